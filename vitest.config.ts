@@ -1,0 +1,28 @@
+import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+
+/** The contract suite against one host. Its tests share a server, and each uses resources of its own. */
+const contract = (host: string): TestProjectInlineConfiguration => ({
+  extends: true,
+  test: { name: host, include: ["test/contract/**/*.test.ts"], globalSetup: ["test/support/shared-server.ts"] },
+});
+
+export default defineConfig({
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
+    maxWorkers: 2,
+    isolate: false,
+    projects: [
+      {
+        extends: true,
+        test: { name: "unit", include: ["{apps,packages}/*/src/**/*.test.ts", "infra/src/**/*.test.ts"] },
+      },
+      contract("workerd"),
+      {
+        extends: true,
+        test: { name: "e2e", include: ["test/**/*.test.ts"], exclude: ["test/contract/**", "**/node_modules/**"] },
+      },
+    ],
+  },
+});
