@@ -1,0 +1,174 @@
+import { Schema } from "effect";
+import { GetMetrics, method, type Protocol } from "../method.ts";
+import { RIGHT_NAMES } from "../rights.ts";
+import { Bytes, nameSet, Size } from "../schema.ts";
+import { AttributesQuery, Listing, MutableAttributes } from "./attributes.ts";
+import { VOLUME_LIMITS } from "./limits.ts";
+import { HandleToken, nodeEvents, nodeMethods } from "./node.ts";
+import { pathErrors, wholeFileMethods } from "./whole-file.ts";
+
+const { optionalKey } = Schema;
+
+export const OpenFlags = nameSet([
+  ...RIGHT_NAMES.map((right) => `PERM_${right}` as const),
+  "PERM_READABLE",
+  "PERM_WRITABLE",
+  "PERM_EXECUTABLE",
+  "PERM_INHERIT_WRITE",
+  "PERM_INHERIT_EXECUTE",
+  "PROTOCOL_NODE",
+  "PROTOCOL_DIRECTORY",
+  "PROTOCOL_FILE",
+  "PROTOCOL_SYMLINK",
+  "PROTOCOL_SERVICE",
+  "FLAG_MAYBE_CREATE",
+  "FLAG_MUST_CREATE",
+  "FLAG_CREATE_AS_UNNAMED_TEMPORARY",
+  "FLAG_TEMPORARY_AS_NOT_LINKABLE",
+  "FLAG_SEND_REPRESENTATION",
+  "FILE_APPEND",
+  "FILE_TRUNCATE",
+]);
+export type OpenFlag = (typeof OpenFlags.Type)[number];
+
+export const OpenOptions = Schema.Struct({
+  attributes: optionalKey(AttributesQuery.annotate({ description: "Sent along with the representation." })),
+  createAttributes: optionalKey(MutableAttributes.annotate({ description: "Set on the node if it is created." })),
+});
+export type OpenOptions = typeof OpenOptions.Type;
+
+const between = { src: Schema.String, dstParentToken: HandleToken, dst: Schema.String };
+
+/** Fuchsia's rows. */
+const entryMethods = {
+  Open: method({
+    doc:
+      "Opens or creates the node at `path`, with the rights that `flags` ask for and never more than this handle has. " +
+      "Any path but `.` needs TRAVERSE, and creating needs MODIFY_DIRECTORY.",
+    args: { path: Schema.String, flags: optionalKey(OpenFlags), options: optionalKey(OpenOptions) },
+    opens: ["Directory", "File", "Symlink", "Node"],
+    mutates: true,
+    errors: {
+      ...pathErrors,
+      NOT_FILE: "a file was asked for and a directory found",
+      WRONG_TYPE: "the node speaks none of the protocols asked for",
+      ALREADY_EXISTS: "FLAG_MUST_CREATE, and the entry exists",
+      NO_SPACE: "the volume is full",
+    },
+  }),
+  ReadDirents: method({
+    doc: "Reads packed entries at the handle's cursor: `.` first, then by name. No bytes means the end.",
+    args: { maxBytes: Size },
+    result: { dirents: Bytes },
+    rights: ["ENUMERATE"],
+    errors: { BUFFER_TOO_SMALL: "the next entry does not fit `maxBytes`" },
+  }),
+  Rewind: method({ doc: "Moves the listing's cursor to the start.", rights: ["ENUMERATE"] }),
+  GetToken: method({
+    doc: "Gives a secret that stands for this handle and its rights until it closes.",
+    result: { token: Schema.String },
+    rights: ["MODIFY_DIRECTORY"],
+    denied: "BAD_HANDLE",
+  }),
+  Rename: method({
+    doc:
+      "Moves an entry, atomically replacing what `dst` names. The destination needs the same rights, " +
+      "and a move to another directory needs all of `r` and `w` here.",
+    args: between,
+    rights: ["ENUMERATE", "MODIFY_DIRECTORY"],
+    mutates: true,
+    errors: {
+      NOT_FOUND: "no such entry or token, or the destination directory was removed",
+      NOT_DIR: "a directory over a file, or a trailing slash on a file",
+      NOT_FILE: "a file over a directory",
+      NOT_EMPTY: "over a directory with entries",
+      INVALID_ARGS: "a bad name, or a directory into itself",
+    },
+  }),
+  Link: method({
+    doc: "Gives a file or symlink another name. The destination needs MODIFY_DIRECTORY.",
+    args: between,
+    rights: RIGHT_NAMES.filter((right) => right !== "EXECUTE" && right !== "ADMIN"),
+    denied: "BAD_HANDLE",
+    mutates: true,
+    errors: {
+      NOT_FOUND: "no such entry or token",
+      ALREADY_EXISTS: "`dst` exists",
+      INVALID_ARGS: "a bad name, or a directory",
+    },
+  }),
+  Unlink: method({
+    doc: "Removes an entry. The node lives on while a handle has it open.",
+    args: {
+      name: Schema.String,
+      options: optionalKey(Schema.Struct({ flags: optionalKey(nameSet(["MUST_BE_DIRECTORY"])) })),
+    },
+    rights: ["WRITE_BYTES", "ENUMERATE", "MODIFY_DIRECTORY"],
+    mutates: true,
+    errors: {
+      BAD_PATH: "a bad name",
+      NOT_FOUND: "no such entry",
+      NOT_EMPTY: "a directory with entries",
+      NOT_DIR: "MUST_BE_DIRECTORY on another type",
+    },
+  }),
+  CreateSymlink: method({
+    doc: "Creates a symlink. Its target means nothing to the server.",
+    args: { name: Schema.String, target: Bytes },
+    rights: ["MODIFY_DIRECTORY"],
+    opens: ["Symlink"],
+    opensOptionally: true,
+    mutates: true,
+    errors: { ALREADY_EXISTS: "`name` exists", BAD_PATH: "too long a target", INVALID_ARGS: "a bad name" },
+  }),
+};
+
+/** Berth's rows: one call for what would take an Open, some calls and a Close, under the same rights. */
+const pathMethods = {
+  ...wholeFileMethods,
+  MakeDirectory: method({
+    doc: "Creates a directory. With `parents`, also those above it, and one that exists is no error.",
+    args: { path: Schema.String, parents: optionalKey(Schema.Boolean), attributes: optionalKey(MutableAttributes) },
+    result: { created: Schema.Boolean },
+    rights: ["TRAVERSE", "MODIFY_DIRECTORY"],
+    mutates: true,
+    errors: { ...pathErrors, ALREADY_EXISTS: "the entry exists", NO_SPACE: "the volume is full" },
+  }),
+  List: method({
+    doc: "Reads one page of the directory at `path`, by name, with each entry's attributes unless `stat` is false.",
+    args: {
+      path: optionalKey(Schema.String),
+      after: optionalKey(Schema.String),
+      limit: optionalKey(Schema.Int.check(Schema.isBetween({ minimum: 1, maximum: VOLUME_LIMITS.pageEntries }))),
+      stat: optionalKey(Schema.Boolean),
+    },
+    result: Listing.fields,
+    rights: ["ENUMERATE"],
+    errors: { ...pathErrors, SHOULD_WAIT: "the frame's replies are large; send it again" },
+  }),
+  RemoveTree: method({
+    doc: "Removes the entry at `path` with all that is under it, at once. The space comes back in the background.",
+    args: { path: Schema.String },
+    rights: ["TRAVERSE", "WRITE_BYTES", "ENUMERATE", "MODIFY_DIRECTORY"],
+    mutates: true,
+    errors: pathErrors,
+  }),
+};
+
+const rootOnly = { rights: ["ADMIN"], mutates: true, errors: { ACCESS_DENIED: "not the volume's root" } } as const;
+
+const adminMethods = {
+  GetMetrics,
+  SetQuota: method({ doc: "Sets how many bytes the volume may store.", args: { bytes: Size }, ...rootOnly }),
+  Destroy: method({
+    doc: "Removes everything in the volume and ends every connection. Revocations stay.",
+    ...rootOnly,
+  }),
+};
+
+export const Directory = {
+  name: "Directory",
+  doc: "A directory. Nothing above it can be reached through it.",
+  methods: { ...nodeMethods, ...entryMethods, ...pathMethods, ...adminMethods },
+  events: nodeEvents,
+} satisfies Protocol;

@@ -1,0 +1,23 @@
+import { GiB, KiB } from "../limits.ts";
+
+/** The comments become the rows of docs/limits.md. */
+export const VOLUME_LIMITS = {
+  /** Bytes of UTF-8 in a name. Past it: BAD_PATH. */
+  nameBytes: 255,
+  /** Bytes of UTF-8 in a path. Past it: BAD_PATH. */
+  pathBytes: 4095,
+  /** Bytes in a symlink's target. Past it: BAD_PATH. */
+  symlinkBytes: 4095,
+  /** Symlinks that the SDK follows in one path. Past it: BAD_PATH, code ELOOP. */
+  symlinkHops: 40,
+  /** Directories above the destination of a directory that is moved. Past it: BAD_PATH. */
+  depth: 4096,
+  /** Length of a file, holes included. Past it: FILE_BIG. */
+  fileBytes: 1024 * GiB,
+  /** Bytes that a volume stores, and its default quota. Past it: NO_SPACE. */
+  volumeBytes: 9_000_000_000,
+  /** Bytes that ReadFile or WriteFile carries in a frame. Past it: no data, or OUT_OF_RANGE. */
+  wholeFileBytes: 512 * KiB,
+  /** Entries in one page of a listing. Past it: INVALID_ARGS. */
+  pageEntries: 4096,
+} as const;

@@ -1,0 +1,50 @@
+import { Schema } from "effect";
+import { method } from "../method.ts";
+import { Bytes } from "../schema.ts";
+import { MutableAttributes, Stat } from "./attributes.ts";
+import { HandleToken } from "./node.ts";
+
+const { optionalKey } = Schema;
+
+export const pathErrors = {
+  BAD_PATH: "malformed or too long a path",
+  NOT_FOUND: "no such entry",
+  NOT_DIR: "an inner name is not a directory",
+} as const;
+
+/** Berth's rows for a file's whole content. A file's own handle takes the path `.`; any other needs TRAVERSE. */
+export const wholeFileMethods = {
+  ReadFile: method({
+    doc: "Reads a whole file. `data` is left out if the file is above 512 KiB; `stat` needs GET_ATTRIBUTES.",
+    args: { path: Schema.String },
+    result: { data: optionalKey(Bytes), stat: optionalKey(Stat) },
+    rights: ["READ_BYTES"],
+    errors: { ...pathErrors, NOT_FILE: "a directory", SHOULD_WAIT: "the frame's replies are large; send it again" },
+  }),
+  WriteFile: method({
+    doc:
+      "Creates a file or replaces its content, all or nothing. The content is `data`, or is taken from the unnamed " +
+      "temporary file `from`. Creating needs MODIFY_DIRECTORY, and `attributes` UPDATE_ATTRIBUTES.",
+    args: {
+      path: Schema.String,
+      data: optionalKey(Bytes),
+      from: optionalKey(HandleToken),
+      attributes: optionalKey(MutableAttributes),
+      parents: optionalKey(Schema.Boolean.annotate({ description: "Make the missing directories." })),
+      exclusive: optionalKey(Schema.Boolean.annotate({ description: "Fail if the entry exists." })),
+      dryRun: optionalKey(Schema.Boolean.annotate({ description: "Only check, as before a long upload." })),
+      ifMatch: optionalKey(Schema.String.annotate({ description: "Fail unless the file has this `etag`." })),
+    },
+    result: { etag: optionalKey(Schema.String), created: Schema.Boolean },
+    rights: ["WRITE_BYTES"],
+    mutates: true,
+    errors: {
+      ...pathErrors,
+      NOT_FILE: "a directory",
+      ALREADY_EXISTS: "`exclusive`, and the entry exists",
+      BAD_STATE: "`ifMatch` does not match",
+      OUT_OF_RANGE: "`data` is above 512 KiB",
+      NO_SPACE: "the volume is full",
+    },
+  }),
+};
