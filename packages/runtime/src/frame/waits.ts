@@ -1,0 +1,183 @@
+import { weigh } from "@berth/protocol/codec";
+import { refuse, type StatusError } from "@berth/protocol/error";
+import type { HandleEvent } from "@berth/protocol/frame";
+import { LIMITS, MiB } from "@berth/protocol/limits";
+import { Context, Effect, Exit, Layer } from "effect";
+import type { Handle } from "../connection/handle.ts";
+import { Handles } from "../connection/handles.ts";
+import { Journal } from "../connection/journal.ts";
+import { failureOf } from "../failure.ts";
+import { Chores } from "../object/chores.ts";
+import { Wakeups } from "../object/wakeups.ts";
+import { Sql } from "../storage/sql.ts";
+import { Dispatch, type Step, whyGone } from "./dispatch.ts";
+import { Waiting } from "./handlers.ts";
+import type { Flow, Link, Wait, WaitingCall } from "./link.ts";
+
+/** Streams send this much, over all links, before they let other events have a turn. */
+const BYTES_PER_TURN = 4 * MiB;
+
+const closing = (handle: Handle): string => `closed ${handle.id}`;
+export const callKey = (seq: number | undefined, index: number, id: number): string => `${seq ?? `#${id}`}:${index}`;
+
+/** Hanging calls and streams: what runs again when something that it waits for has changed. */
+export class Waits extends Context.Service<
+  Waits,
+  {
+    /** Leaves a call waiting, once its transaction has committed. */
+    park(link: Link, handle: Handle, wait: WaitingCall): void;
+    credit(link: Link, handle: Handle, from: number | undefined, until: number): Effect.Effect<void, StatusError>;
+    /** Takes up the waits of a socket that survived hibernation. */
+    restore(link: Link, waits: readonly [string, Wait][]): void;
+  }
+>()("berth/Waits") {
+  static readonly layer: Layer.Layer<Waits, never, Sql | Chores | Wakeups | Handles | Journal | Dispatch> =
+    Layer.effect(
+      Waits,
+      Effect.gen(function* () {
+        const sql = yield* Sql;
+        const chores = yield* Chores;
+        const wakeups = yield* Wakeups;
+        const handles = yield* Handles;
+        const journal = yield* Journal;
+        const dispatch = yield* Dispatch;
+        const runSync = Effect.runSyncExitWith(yield* Effect.context<never>());
+        const NEXT_TURN = "next turn";
+        let sentThisTurn = 0;
+        let turnIsDue = false;
+
+        handles.onClose((handle) => wakeups.wake(closing(handle)));
+
+        const listen = (link: Link, id: string, handle: Handle, wait: Wait): void => {
+          if (link.closed) return;
+          const run = (): void => ("call" in wait ? resume(link, id, handle, wait) : pump(link, id, handle, wait));
+          const stops = [closing(handle), wait.key].flatMap((key) =>
+            key === undefined ? [] : [wakeups.listen(key, run)],
+          );
+          link.setWait(id, { wait, stop: () => stops.map((stop) => stop()) });
+        };
+
+        const retry = (link: Link, id: string, handle: Handle, { call, seq, index }: WaitingCall): Step => {
+          const { connection } = handle;
+          if (handle.closed) return { type: "failed", failure: whyGone(connection, call.on, "CANCELED") };
+          const events: HandleEvent[] = [];
+          const changes = sql.changes;
+          const step = dispatch.run(connection, call, { key: id, events, resumed: true, requestId: link.requestId });
+          if (step.type === "waiting") return step;
+          if (step.type === "leaving") throw new Error(`${call.method} left the object after it had waited`);
+          const reply = step.type === "done" ? { id: call.id, ok: step.result } : { id: call.id, error: step.failure };
+          if (
+            seq !== undefined &&
+            connection.durable &&
+            !connection.ended &&
+            (sql.changes !== changes || handles.dirty)
+          ) {
+            journal.store(connection, seq, { replies: [[index, reply]], events });
+          }
+          sql.afterCommit(() => link.push(events));
+          return step;
+        };
+
+        const resume = (link: Link, id: string, handle: Handle, wait: WaitingCall): void => {
+          const { call, seq, index } = wait;
+          const attempt = (): Step => retry(link, id, handle, wait);
+          const step = dispatch.mayWrite(call.method) ? sql.transaction(attempt) : sql.lightTransaction(attempt);
+          if (step.type === "waiting") {
+            if (step.key !== wait.key) listen(link, id, handle, { ...wait, key: step.key });
+            return;
+          }
+          link.setWait(id);
+          if (step.type === "done") link.answer(seq, [[index, { id: call.id, ok: step.result }]], false);
+          if (step.type === "failed") link.answer(seq, [[index, { id: call.id, error: step.failure }]], false);
+        };
+
+        const endTurn = (): void => {
+          sentThisTurn = 0;
+        };
+        const nextTurn = Effect.map(Effect.sleep(1), () => {
+          turnIsDue = false;
+          wakeups.wake(NEXT_TURN);
+        });
+
+        const pump = (link: Link, id: string, handle: Handle, flow: Flow): void => {
+          const source = dispatch.sourceOf(handle);
+          if (handle.closed || source === undefined) {
+            link.setWait(id);
+            return;
+          }
+          let { position } = flow;
+          let key: string | undefined;
+          sql.whenSettled(endTurn);
+          while (key === undefined && position < flow.until) {
+            if (sentThisTurn >= BYTES_PER_TURN) {
+              key = NEXT_TURN;
+              if (!turnIsDue) chores.fork("streams", nextTurn);
+              turnIsDue = true;
+              break;
+            }
+            const exit = runSync(Effect.suspend(() => source(handle, position, flow.until - position)));
+            if (Exit.isFailure(exit)) {
+              link.push([
+                { on: flow.on, event: "OnError", args: failureOf(exit.cause, { requestId: link.requestId }) },
+              ]);
+              link.setWait(id);
+              return;
+            }
+            if (exit.value instanceof Waiting) {
+              key = exit.value.key;
+              break;
+            }
+            link.push([exit.value.event]);
+            if (exit.value.last) {
+              link.setWait(id);
+              return;
+            }
+            sentThisTurn += weigh(exit.value.event.args);
+            position = exit.value.next;
+          }
+          if (link.wait(id) !== flow || position !== flow.position || key !== flow.key) {
+            listen(link, id, handle, { ...flow, position, key });
+          }
+        };
+
+        return Waits.of({
+          park(link, handle, wait) {
+            const id = callKey(wait.seq, wait.index, wait.call.id);
+            sql.afterCommit(() => {
+              // A resent call takes the place of its earlier self.
+              for (const other of handle.connection.links) if (other !== link && other.wait(id)) other.setWait(id);
+              listen(link, id, handle, wait);
+            });
+          },
+          credit: (link, handle, from, until) =>
+            Effect.suspend(() => {
+              const id = `stream ${handle.number}`;
+              if (link.wait(id) === undefined && link.waitCount >= LIMITS.connectionWaits) return tooManyWaits();
+              // Behind the frame's own answer, so that its replies reach the client before the stream does.
+              sql.afterCommit(() =>
+                sql.afterCommit(() => {
+                  const flow = link.wait(id);
+                  const position = from ?? (flow !== undefined && "position" in flow ? flow.position : undefined);
+                  // More credit for a stream that has ended must not start it again.
+                  if (position === undefined || link.closed) return;
+                  const limit = Math.min(until, position + LIMITS.streamCredit);
+                  pump(link, id, handle, { on: handle.number, position, until: limit, key: undefined });
+                }),
+              );
+              return Effect.void;
+            }),
+          restore(link, waits) {
+            for (const [id, wait] of waits) {
+              const handle = link.connection?.handles.get("call" in wait ? wait.call.on : wait.on);
+              if (handle === undefined) link.setWait(id);
+              else listen(link, id, handle, wait);
+            }
+          },
+        });
+      }),
+    );
+}
+
+export function tooManyWaits(): StatusError {
+  return refuse("NO_RESOURCES", `a connection has at most ${LIMITS.connectionWaits} waiting calls and streams`);
+}

@@ -1,0 +1,111 @@
+import type { StatusError } from "@berth/protocol/error";
+import { Effect, Result } from "effect";
+import { describeDefect, log } from "../log.ts";
+import { requestIdOf } from "./app.ts";
+import { checkPreconditions, rangeHeaderFor, type Version } from "./conditional.ts";
+import { problem } from "./problem.ts";
+import { type ByteRange, parseRange } from "./range.ts";
+
+/** Stored content is someone else's: a sandbox with no origin keeps it from running script here or loading anything. */
+const INERT_HEADERS = {
+  "content-security-policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src 'self'",
+  "x-content-type-options": "nosniff",
+  "referrer-policy": "no-referrer",
+};
+
+/** A reader that takes nothing for this long has gone, and what is held for it is let go. */
+const STALL_MS = 120_000;
+
+export interface Content extends Version {
+  readonly size: number;
+  readonly headers: Readonly<Record<string, string>>;
+  /** At least one and at most `length` bytes from `offset`. A failure breaks the response off. */
+  read(offset: number, length: number): Effect.Effect<Uint8Array, StatusError>;
+  /** Called once, however the response ends. */
+  release(): void;
+}
+
+type FixedLength = new (length: number) => TransformStream<Uint8Array, Uint8Array>;
+
+/** Workers send Content-Length, by which a client notices a body that broke off, only for their own stream type. */
+function withLength(body: ReadableStream<Uint8Array>, length: number): ReadableStream<Uint8Array> {
+  const { FixedLengthStream }: { FixedLengthStream?: FixedLength; Response: unknown } = globalThis;
+  if (FixedLengthStream === undefined) return body;
+  const { readable, writable } = new FixedLengthStream(length);
+  body.pipeTo(writable).catch(() => {}); // The source has logged its own failure; a client may simply leave.
+  return readable;
+}
+
+function streamOf(request: Request, content: Content, first: Uint8Array, range: ByteRange): ReadableStream<Uint8Array> {
+  const end = range.offset + range.length;
+  let offset = range.offset + first.length;
+  let stall: ReturnType<typeof setTimeout> | undefined;
+  let released = false;
+  const release = (): void => {
+    clearTimeout(stall);
+    if (!released) content.release();
+    released = true;
+  };
+  const send = (controller: ReadableStreamDefaultController<Uint8Array>, piece: Uint8Array): void => {
+    controller.enqueue(piece);
+    stall = setTimeout(() => {
+      release();
+      controller.error(new Error("the reader stalled"));
+    }, STALL_MS);
+    if (offset < end) return;
+    release();
+    controller.close();
+  };
+  return new ReadableStream<Uint8Array>({
+    start: (controller) => send(controller, first),
+    cancel: release,
+    async pull(controller) {
+      clearTimeout(stall);
+      try {
+        const piece = await Effect.runPromise(content.read(offset, end - offset));
+        offset += piece.length;
+        if (!released) send(controller, piece);
+      } catch (thrown) {
+        log("warn", "response broke off", {
+          requestId: requestIdOf(request),
+          cause: describeDefect(thrown).split("\n")[0],
+        });
+        release();
+        controller.error(thrown);
+      }
+    },
+  });
+}
+
+/** Answers a GET or HEAD: preconditions, Range, and a body that is read only as fast as the client takes it. */
+export function serveContent(request: Request, content: Content): Effect.Effect<Response, StatusError> {
+  let streaming = false;
+  const respond = Effect.gen(function* () {
+    const headers = new Headers({
+      ...content.headers,
+      ...INERT_HEADERS,
+      etag: `"${content.etag}"`,
+      "accept-ranges": "bytes",
+    });
+    if (content.modifiedMs !== undefined) headers.set("last-modified", new Date(content.modifiedMs).toUTCString());
+    if (!(yield* checkPreconditions(request, content))) return new Response(null, { status: 304, headers });
+    const asked = yield* Effect.result(parseRange(rangeHeaderFor(request, content), content.size));
+    if (Result.isFailure(asked)) return problem(asked.failure, { "content-range": `bytes */${content.size}` });
+
+    const range = asked.success ?? { offset: 0, length: content.size };
+    const init = { status: asked.success === undefined ? 200 : 206, headers };
+    headers.set("content-length", String(range.length));
+    if (init.status === 206)
+      headers.set("content-range", `bytes ${range.offset}-${range.offset + range.length - 1}/${content.size}`);
+    if (request.method === "HEAD" || range.length === 0) return new Response(null, init);
+    // Read before the headers go, so that a fault in the first piece is still a proper error.
+    const first = yield* content.read(range.offset, range.length);
+    if (first.length === range.length) return new Response(first as Uint8Array<ArrayBuffer>, init); // Never shared memory.
+    streaming = true;
+    return new Response(withLength(streamOf(request, content, first, range), range.length), init);
+  });
+  return Effect.ensuring(
+    respond,
+    Effect.sync(() => streaming || content.release()),
+  );
+}

@@ -1,0 +1,49 @@
+export { type Capability, lineage } from "./capability/capability.ts";
+export { Grants } from "./capability/grants.ts";
+export { signToken, verifyToken, verifyTokenFor } from "./capability/tokens.ts";
+export { type Config, readConfig } from "./config.ts";
+export { Admission } from "./connection/admission.ts";
+export type { Connection } from "./connection/connection.ts";
+export { Connections } from "./connection/connections.ts";
+export { Events } from "./connection/events.ts";
+export { type Handle, HandleKind, type NewHandle } from "./connection/handle.ts";
+export { Handles } from "./connection/handles.ts";
+export { Leases } from "./connection/leases.ts";
+export { type Session, Sessions } from "./connection/sessions.ts";
+export { tooLarge } from "./frame/decode.ts";
+export { Dispatch } from "./frame/dispatch.ts";
+export {
+  type Chunk,
+  type Handled,
+  type Handler,
+  type Handlers,
+  type Invocation,
+  implement,
+  Leaving,
+  type Source,
+  Waiting,
+} from "./frame/handlers.ts";
+export { createApp, decodeSegment, pathOf } from "./http/app.ts";
+export { declaredLength, forEachPiece, readBody, readJson } from "./http/body.ts";
+export { CAPABILITIES_PATH, routeCapabilityRequest } from "./http/capability-route.ts";
+export { checkPreconditions, type Version } from "./http/conditional.ts";
+export { type Content, serveContent } from "./http/content.ts";
+export { authenticate } from "./http/credentials.ts";
+export { atEdge, withRequestId } from "./http/edge.ts";
+export { defineService, type FrontEnv, forward, resourceAt, type Service } from "./http/front.ts";
+export { json, type ObjectEnv, type ObjectServices, route } from "./http/object-routes.ts";
+export { problem } from "./http/problem.ts";
+export { describeDefect, log, REQUEST_ID } from "./log.ts";
+export { Chores } from "./object/chores.ts";
+export { Domain, type Root } from "./object/domain.ts";
+export { defineObject, type ObjectHost, type ObjectKind } from "./object/host.ts";
+export type { Foundation } from "./object/layers.ts";
+export { Lifecycle } from "./object/lifecycle.ts";
+export { Outbox } from "./object/outbox.ts";
+export { callPeer, servePeer } from "./object/peers.ts";
+export { Wakeups } from "./object/wakeups.ts";
+export * from "./ports.ts";
+export { type Cell, Cells } from "./storage/cells.ts";
+export type { Migration } from "./storage/migrations.ts";
+export { Sql } from "./storage/sql.ts";
+export { WriteBack } from "./storage/write-back.ts";

@@ -1,0 +1,29 @@
+import type { StatusError } from "@berth/protocol/error";
+import { Context, type Effect } from "effect";
+import type { Capability } from "../capability/capability.ts";
+import type { NewHandle } from "../connection/handle.ts";
+import type { Implementation } from "../frame/handlers.ts";
+import type { PeerHandler } from "./peers.ts";
+
+export interface Root {
+  /** Equal for two tokens exactly if they open the same thing. */
+  readonly id: string;
+  readonly handle: NewHandle;
+}
+
+/** What a service tells the runtime about one kind of object. Every effect here is synchronous. */
+export class Domain extends Context.Service<
+  Domain,
+  {
+    /** Whether frames may say `atomic`. */
+    readonly atomicFrames?: boolean;
+    readonly implementations: readonly Implementation[];
+    readonly peerHandlers?: readonly PeerHandler[];
+    /** Handle 0 for this token: its `pin` if it has one, else what its `path` names now. */
+    root(capability: Capability): Effect.Effect<Root, StatusError>;
+    /** The `path` and `pin` claims of a token derived from `parent` for `path`, which is relative to its root. */
+    pin(parent: Capability, path: string | undefined): Effect.Effect<{ path?: string; pin: string }, StatusError>;
+    /** The URL path from which a download link's root is fetched. */
+    downloadPath?(capability: Capability): string | undefined;
+  }
+>()("berth/Domain") {}

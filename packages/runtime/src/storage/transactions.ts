@@ -1,0 +1,142 @@
+import type { SqlPort, SqlValue } from "../ports.ts";
+
+type Hook = () => void;
+
+/**
+ * An object's database, with transactions that also cover its memory: code that changes memory registers an
+ * undo, and whatever must not happen unless the change is stored waits for the commit.
+ */
+export class Transactions {
+  readonly #port: SqlPort;
+  #depth = 0;
+  #sqlDepth = 0;
+  #draining = false;
+  #changes = 0;
+  readonly #undo: Hook[] = [];
+  readonly #beforeCommit = new Set<Hook>();
+  #afterCommit: Hook[] = [];
+  readonly #whenSettled = new Set<Hook>();
+  readonly #onHookFailure: (defect: unknown) => void;
+
+  constructor(port: SqlPort, onHookFailure: (defect: unknown) => void) {
+    this.#port = port;
+    this.#onHookFailure = onHookFailure;
+  }
+
+  /** `Row` is the caller's word for what its own schema stores. */
+  all<Row>(query: string, ...params: SqlValue[]): Row[] {
+    return this.#port.exec(query, params) as Row[];
+  }
+
+  get<Row>(query: string, ...params: SqlValue[]): Row | undefined {
+    return this.all<Row>(query, ...params)[0];
+  }
+
+  /** Runs a statement that writes. */
+  run(query: string, ...params: SqlValue[]): void {
+    this.touch();
+    this.#port.exec(query, params);
+  }
+
+  /** Counts a change that a `beforeCommit` hook will write. */
+  touch(): void {
+    this.#changes++;
+  }
+
+  /** Differs between two readings only if something was changed between them and not rolled back. */
+  get changes(): number {
+    return this.#changes;
+  }
+
+  /** Runs `body` all or nothing. Nests; a throw rolls back SQL and memory. */
+  transaction<A>(body: () => A): A {
+    return this.#scope(() => this.#inSql(() => this.#flushing(body)));
+  }
+
+  /** Like `transaction`, but cheaper, for a body that writes only through `beforeCommit` hooks. */
+  lightTransaction<A>(body: () => A): A {
+    return this.#scope(() => this.#flushing(body));
+  }
+
+  /** Outside a transaction there is nothing to roll back, and `undo` is dropped. */
+  onRollback(undo: Hook): void {
+    if (this.#depth > 0) this.#undo.push(undo);
+  }
+
+  /** Runs `flush` once, as the last part of the outermost transaction. It must cope with having nothing to do. */
+  beforeCommit(flush: Hook): void {
+    if (this.#depth > 0) this.#beforeCommit.add(flush);
+    else this.transaction(() => this.#beforeCommit.add(flush));
+  }
+
+  /** Runs `hook` if and when the outermost transaction commits. It may start another. */
+  afterCommit(hook: Hook): void {
+    this.#afterCommit.push(hook);
+    this.#drain();
+  }
+
+  /** Runs `hook` once, after the `afterCommit` hooks and all that they set off. */
+  whenSettled(hook: Hook): void {
+    this.#whenSettled.add(hook);
+    this.#drain();
+  }
+
+  #inSql<A>(body: () => A): A {
+    this.#sqlDepth++;
+    try {
+      return this.#port.transaction(body);
+    } finally {
+      this.#sqlDepth--;
+    }
+  }
+
+  #flushing<A>(body: () => A): A {
+    const result = body();
+    if (this.#depth > 1 || this.#beforeCommit.size === 0) return result;
+    const flush = (): void => {
+      for (const hook of this.#beforeCommit) {
+        this.#beforeCommit.delete(hook);
+        hook();
+      }
+    };
+    if (this.#sqlDepth > 0) flush();
+    else this.#inSql(flush);
+    return result;
+  }
+
+  #scope<A>(body: () => A): A {
+    const [undo, afterCommit, changes] = [this.#undo.length, this.#afterCommit.length, this.#changes];
+    this.#depth++;
+    try {
+      return body();
+    } catch (error) {
+      for (const step of this.#undo.splice(undo).reverse()) step();
+      this.#afterCommit.length = afterCommit;
+      this.#changes = changes;
+      throw error;
+    } finally {
+      if (--this.#depth === 0) {
+        this.#undo.length = 0;
+        this.#drain();
+      }
+    }
+  }
+
+  #drain(): void {
+    if (this.#depth > 0 || this.#draining) return;
+    this.#draining = true;
+    while (this.#afterCommit.length > 0 || this.#whenSettled.size > 0) {
+      const hooks = this.#afterCommit.length > 0 ? this.#afterCommit : [...this.#whenSettled];
+      if (hooks === this.#afterCommit) this.#afterCommit = [];
+      else this.#whenSettled.clear();
+      for (const hook of hooks) {
+        try {
+          hook();
+        } catch (defect) {
+          this.#onHookFailure(defect);
+        }
+      }
+    }
+    this.#draining = false;
+  }
+}
