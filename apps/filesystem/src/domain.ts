@@ -1,0 +1,89 @@
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { resourcePath } from "@berth/protocol/resource";
+import { RIGHT } from "@berth/protocol/rights";
+import { type Capability, Domain, type Foundation, implement, Ports } from "@berth/runtime";
+import { Effect, Layer } from "effect";
+import { directoryHandlers } from "./methods/directory.ts";
+import { entryHandlers } from "./methods/entries.ts";
+import { fileHandlers } from "./methods/file.ts";
+import { nodeHandlers } from "./methods/node.ts";
+import { pathHandlers } from "./methods/paths.ts";
+import { Blocks } from "./store/blocks.ts";
+import { Entries } from "./store/entries.ts";
+import { type Inode, isDirectory } from "./store/inode.ts";
+import { Nodes } from "./store/nodes.ts";
+import { Reaper } from "./store/reaper.ts";
+import { Space } from "./store/space.ts";
+import { notDirectory, requireRights, splitPath } from "./tree/access.ts";
+import { Contents } from "./tree/contents.ts";
+import { DirectoryKind, FileKind, NodeKind, SymlinkKind } from "./tree/kinds.ts";
+import { handleOn, Opener } from "./tree/opener.ts";
+import { Paths } from "./tree/paths.ts";
+import { Tree } from "./tree/tree.ts";
+
+export type VolumeServices = Space | Nodes | Entries | Blocks | Reaper | Tree | Contents | Opener | Paths;
+
+const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(Opener.layer, Paths.layer).pipe(
+  Layer.provideMerge(Layer.mergeAll(Tree.layer, Contents.layer)),
+  Layer.provideMerge(Reaper.layer),
+  Layer.provideMerge(Entries.layer),
+  Layer.provideMerge(Layer.mergeAll(Nodes.layer, Blocks.layer)),
+  Layer.provideMerge(Space.layer),
+);
+
+const domain = Effect.gen(function* () {
+  const { address } = yield* Ports;
+  const nodes = yield* Nodes;
+  const tree = yield* Tree;
+  const node = yield* nodeHandlers;
+  const file = yield* fileHandlers(node);
+  const byPath = yield* pathHandlers;
+  const directory = { ...node.common, ...(yield* directoryHandlers), ...(yield* entryHandlers), ...byPath };
+
+  const descend = Effect.fnUntraced(function* (
+    start: Inode,
+    path: string | undefined,
+  ): Effect.fn.Return<Inode, StatusError> {
+    const { names } = yield* splitPath(path || ".");
+    if (names.length === 0) return start;
+    if (!isDirectory(start)) return yield* notDirectory(start, []);
+    return nodes.get((yield* tree.lookup(start.id, names)).target.id);
+  });
+
+  const rootOf = (capability: Capability): Effect.Effect<Inode, StatusError> =>
+    Effect.suspend(() => {
+      if (capability.pin === undefined) return descend(nodes.get(nodes.rootId()), capability.path);
+      const id = Number(capability.pin);
+      const pinned = id >= nodes.rootId() ? nodes.find(id) : undefined;
+      if (pinned !== undefined && tree.isReachable(pinned)) return Effect.succeed(pinned);
+      return refuse("NOT_FOUND", "what this token was derived for has been removed");
+    });
+
+  return Domain.of({
+    atomicFrames: true,
+    implementations: [
+      implement(DirectoryKind, directory),
+      implement(FileKind, { ...file.handlers, ReadFile: byPath.ReadFile, WriteFile: byPath.WriteFile }, file.source),
+      implement(SymlinkKind, node.symlink),
+      implement(NodeKind, node.reference),
+    ],
+    root: (capability) =>
+      Effect.map(rootOf(capability), (root) => ({ id: String(root.id), handle: handleOn(root, capability.rights) })),
+    pin: Effect.fnUntraced(function* (parent, path) {
+      const { names } = yield* splitPath(path || ".");
+      if (names.length > 0) yield* requireRights(parent.rights, RIGHT.TRAVERSE, "deriving for a path");
+      const target = yield* descend(yield* rootOf(parent), path);
+      const whole = [...(yield* splitPath(parent.path || ".")).names, ...names].join("/");
+      return { path: whole || undefined, pin: String(target.id) };
+    }),
+    downloadPath({ pin, path = "" }) {
+      const name = isDirectory(nodes.get(Number(pin))) ? "" : path.slice(path.lastIndexOf("/") + 1);
+      return `${resourcePath({ kind: "volume", name: address.name })}/files/${encodeURIComponent(name)}`;
+    },
+  });
+});
+
+export const volumeLayer: Layer.Layer<Domain | VolumeServices, never, Foundation> = Layer.provideMerge(
+  Layer.effect(Domain, domain),
+  services,
+);

@@ -1,0 +1,88 @@
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { MiB } from "@berth/protocol/limits";
+import { holds, RIGHT } from "@berth/protocol/rights";
+import { validator } from "@berth/protocol/schema";
+import { Directory } from "@berth/protocol/volume/directory";
+import { type Capability, json, problem, type Session, Sessions, serveContent } from "@berth/runtime";
+import { Effect } from "effect";
+import mime from "mime";
+import { type Inode, isDirectory, isFile } from "../store/inode.ts";
+import { notFile, requireRights } from "../tree/access.ts";
+import { Contents, holdVersion } from "../tree/contents.ts";
+import { Paths } from "../tree/paths.ts";
+import { type Target, targetOf, versionOf } from "./target.ts";
+
+const PIECE_BYTES = 1 * MiB;
+const decodePage = validator(Directory.methods.List.args, "query");
+
+function headersFor(request: Request, name: string): Record<string, string> {
+  const headers = {
+    "content-type": mime.getType(name) ?? "application/octet-stream",
+    "cache-control": "private, no-cache, no-transform",
+  };
+  if (!new URL(request.url).searchParams.has("download")) return headers;
+  const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return { ...headers, "content-disposition": `attachment; filename*=UTF-8''${encoded}` };
+}
+
+const listing = Effect.fnUntraced(function* (
+  request: Request,
+  { start, path }: Target,
+): Effect.fn.Return<Response, StatusError, Paths> {
+  const query = new URL(request.url).searchParams;
+  const limit = query.get("limit");
+  const page = yield* decodePage({ after: query.get("after") ?? "", ...(limit !== null && { limit: Number(limit) }) });
+  return json(yield* (yield* Paths).list(start, path, page));
+});
+
+/**
+ * The body is of one version: a file that is replaced or removed meanwhile is still sent whole, and one that is
+ * written in place breaks the response off.
+ */
+const download = Effect.fnUntraced(function* (
+  request: Request,
+  session: Session,
+  { start, path }: Target,
+  file: Inode,
+): Effect.fn.Return<Response, StatusError, Contents> {
+  const contents = yield* Contents;
+  if (!isFile(file)) return yield* notFile(file, path.names);
+  yield* requireRights(start.rights, RIGHT.READ_BYTES, "reading a file");
+  const version = yield* session.open(holdVersion(file));
+  const read = (offset: number, length: number): Effect.Effect<Uint8Array, StatusError> =>
+    version.state.overwritten
+      ? refuse("BAD_STATE", "the file was written to while it was being sent")
+      : Effect.succeed(contents.read(file, offset, Math.min(length, PIECE_BYTES)));
+  const { etag, modifiedMs } = versionOf(file);
+  return yield* serveContent(request, {
+    etag,
+    modifiedMs: holds(start.rights, RIGHT.GET_ATTRIBUTES) ? modifiedMs : undefined,
+    size: file.size,
+    headers: headersFor(request, path.names.at(-1) ?? session.connection.capability.path?.split("/").at(-1) ?? ""),
+    read: (offset, length) => session.transact(Effect.suspend(() => read(offset, length))),
+    release: session.close,
+  });
+});
+
+export const getFile = Effect.fnUntraced(function* (
+  request: Request,
+  capability: Capability,
+): Effect.fn.Return<Response, StatusError, Sessions | Paths | Contents> {
+  const session = yield* (yield* Sessions).open(capability);
+  const close = Effect.sync(session.close);
+  const respond = Effect.gen(function* () {
+    const target = yield* targetOf(session, request);
+    const node = yield* (yield* Paths).find(target.start, target.path);
+    return yield* isDirectory(node)
+      ? Effect.ensuring(listing(request, target), close)
+      : download(request, session, target, node);
+  });
+  return yield* respond.pipe(
+    Effect.onError(() => close),
+    // To HTTP, a path through a file is simply not there.
+    Effect.catchIf(
+      (error) => error.status === "NOT_DIR" && error.reason === undefined,
+      (error) => Effect.succeed(problem(error, {}, 404)),
+    ),
+  );
+});

@@ -1,0 +1,83 @@
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { KiB, LIMITS } from "@berth/protocol/limits";
+import type { File } from "@berth/protocol/volume/file";
+import { type Handle, type Handlers, Handles, type Source } from "@berth/runtime";
+import { Effect } from "effect";
+import type { Inode } from "../store/inode.ts";
+import { Nodes } from "../store/nodes.ts";
+import { Contents } from "../tree/contents.ts";
+import { FileKind, type FileState } from "../tree/kinds.ts";
+import type { NodeHandlers } from "./node.ts";
+
+const STREAM_CHUNK_BYTES = 256 * KiB;
+
+export interface FileHandlers {
+  readonly handlers: Omit<Handlers<typeof File, FileState>, "ReadFile" | "WriteFile">;
+  readonly source: Source<FileState>;
+}
+
+function checkTransfer(bytes: number): Effect.Effect<void, StatusError> {
+  if (bytes <= LIMITS.transferBytes) return Effect.void;
+  const advice = "use several calls, a stream or the file routes";
+  return refuse("OUT_OF_RANGE", `one call moves at most ${LIMITS.transferBytes} bytes, not ${bytes}; ${advice}`);
+}
+
+export const fileHandlers = Effect.fnUntraced(function* (
+  node: NodeHandlers,
+): Effect.fn.Return<FileHandlers, never, Handles | Nodes | Contents> {
+  const handles = yield* Handles;
+  const nodes = yield* Nodes;
+  const contents = yield* Contents;
+
+  const fileOf = (handle: Handle<FileState>): Inode => nodes.get(handle.state.node);
+  const moveTo = (handle: Handle<FileState>, offset: number): void => {
+    if (offset !== handle.state.offset) handles.update(handle, { ...handle.state, offset });
+  };
+
+  const handlers: FileHandlers["handlers"] = {
+    ...node.common,
+    LinkInto: node.symlink.LinkInto,
+    Read: ({ count }, { handle }) =>
+      Effect.map(checkTransfer(count), () => {
+        const data = contents.read(fileOf(handle), handle.state.offset, count);
+        moveTo(handle, handle.state.offset + data.length);
+        return { data };
+      }),
+    ReadAt: ({ count, offset }, { handle }) =>
+      Effect.map(checkTransfer(count), () => ({ data: contents.read(fileOf(handle), offset, count) })),
+    Write: Effect.fnUntraced(function* ({ data }, { handle }) {
+      yield* checkTransfer(data.length);
+      const file = fileOf(handle);
+      const offset = handle.state.append ? file.size : handle.state.offset;
+      yield* contents.write(file, offset, data);
+      moveTo(handle, offset + data.length);
+      return { actualCount: data.length };
+    }),
+    WriteAt: Effect.fnUntraced(function* ({ data, offset }, { handle }) {
+      yield* checkTransfer(data.length);
+      yield* contents.write(fileOf(handle), offset, data);
+      return { actualCount: data.length };
+    }),
+    Seek({ origin, offset }, { handle }) {
+      const offsetFromStart =
+        offset + (origin === "START" ? 0 : origin === "END" ? fileOf(handle).size : handle.state.offset);
+      if (offsetFromStart < 0 || !Number.isSafeInteger(offsetFromStart)) {
+        return refuse("INVALID_ARGS", `the offset would be ${offsetFromStart}, outside 0 to 2^53 - 1`);
+      }
+      moveTo(handle, offsetFromStart);
+      return Effect.succeed({ offsetFromStart });
+    },
+    Resize: ({ length }, { handle }) => Effect.as(contents.resize(fileOf(handle), length), {}),
+  };
+
+  const source: FileHandlers["source"] = (handle, offset, credit) =>
+    Effect.sync(() => {
+      const file = fileOf(handle);
+      const data = contents.read(file, offset, Math.min(credit, STREAM_CHUNK_BYTES));
+      const next = offset + data.length;
+      const end = next >= file.size;
+      return { event: FileKind.event(handle, "OnData", { offset, data, end }), next, last: end };
+    });
+
+  return { handlers, source };
+});

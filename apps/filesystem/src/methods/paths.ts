@@ -1,0 +1,108 @@
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { MiB } from "@berth/protocol/limits";
+import { holds, RIGHT } from "@berth/protocol/rights";
+import { quote } from "@berth/protocol/status";
+import type { Directory } from "@berth/protocol/volume/directory";
+import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
+import type { HandleToken } from "@berth/protocol/volume/node";
+import { type Handlers, Handles, type Invocation } from "@berth/runtime";
+import { Effect } from "effect";
+import { etagOf, type Inode, isFile } from "../store/inode.ts";
+import { Nodes } from "../store/nodes.ts";
+import { notFile, requireRights, splitPath } from "../tree/access.ts";
+import { statOf } from "../tree/attributes.ts";
+import { Contents } from "../tree/contents.ts";
+import { FileKind, type NodeState } from "../tree/kinds.ts";
+import { Paths } from "../tree/paths.ts";
+import { handleFor } from "./tokens.ts";
+
+type PathHandlers = Pick<
+  Handlers<typeof Directory, NodeState>,
+  "ReadFile" | "WriteFile" | "MakeDirectory" | "List" | "RemoveTree"
+>;
+
+/** A client cannot know how large these replies will be, so past this they ask to be sent again. */
+const SOFT_REPLY_BYTES = 4 * MiB;
+
+function checkRoom({ replyBytes }: Invocation): Effect.Effect<void, StatusError> {
+  if (replyBytes < SOFT_REPLY_BYTES) return Effect.void;
+  return refuse("SHOULD_WAIT", `this frame's replies already hold ${SOFT_REPLY_BYTES} bytes; send the call again`);
+}
+
+export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | Contents | Paths> = Effect.gen(
+  function* () {
+    const handles = yield* Handles;
+    const nodes = yield* Nodes;
+    const contents = yield* Contents;
+    const paths = yield* Paths;
+
+    const donorFor = Effect.fnUntraced(function* (
+      call: Invocation,
+      token: HandleToken,
+    ): Effect.fn.Return<Inode, StatusError> {
+      const handle = yield* handleFor(handles, call, token);
+      const donor = FileKind.is(handle) ? nodes.get(handle.state.node) : undefined;
+      if (!donor?.linkable)
+        return yield* refuse("INVALID_ARGS", "`from` must stand for a linkable, unnamed temporary file");
+      yield* requireRights(handle.rights, RIGHT.WRITE_BYTES, "taking a file's content");
+      return donor;
+    });
+
+    return {
+      ReadFile: Effect.fnUntraced(function* ({ path }, call) {
+        yield* checkRoom(call);
+        const parsed = yield* splitPath(path);
+        const file = yield* paths.find(call.handle, parsed);
+        if (!isFile(file)) return yield* notFile(file, parsed.names);
+        return {
+          data: file.size > VOLUME_LIMITS.wholeFileBytes ? undefined : contents.read(file, 0, file.size),
+          stat: holds(call.handle.rights, RIGHT.GET_ATTRIBUTES) ? statOf(file) : undefined,
+        };
+      }),
+
+      WriteFile: Effect.fnUntraced(function* (
+        { path, data, from, exclusive, ifMatch, dryRun, parents, attributes },
+        call,
+      ) {
+        if (data !== undefined && from !== undefined)
+          return yield* refuse("INVALID_ARGS", "give `data` or `from`, not both");
+        if ((data?.length ?? 0) > VOLUME_LIMITS.wholeFileBytes) {
+          return yield* refuse(
+            "OUT_OF_RANGE",
+            `\`data\` has at most ${VOLUME_LIMITS.wholeFileBytes} bytes; PUT a larger file`,
+          );
+        }
+        const precondition = (existing: Inode | undefined): Effect.Effect<void, StatusError> => {
+          if (exclusive && existing !== undefined) return refuse("ALREADY_EXISTS", `${quote(path)} already exists`);
+          if (ifMatch === undefined || (existing !== undefined && etagOf(existing) === ifMatch)) return Effect.void;
+          return refuse(
+            "BAD_STATE",
+            `${quote(path)} has changed since its etag was ${quote(ifMatch)}`,
+            "PRECONDITION_FAILED",
+          );
+        };
+        const parsed = yield* splitPath(path);
+        const options = { parents, attributes, precondition };
+        if (dryRun)
+          return { created: (yield* paths.checkWrite(call.handle, parsed, options)).depth < parsed.names.length };
+        const content = from === undefined ? (data ?? new Uint8Array(0)) : yield* donorFor(call, from);
+        const { file, created } = yield* paths.write(call.handle, parsed, content, options);
+        return { etag: etagOf(file), created };
+      }),
+
+      MakeDirectory: Effect.fnUntraced(function* ({ path, ...options }, { handle }) {
+        return { created: yield* paths.makeDirectory(handle, yield* splitPath(path), options) };
+      }),
+
+      List: Effect.fnUntraced(function* ({ path = ".", ...page }, call) {
+        yield* checkRoom(call);
+        return yield* paths.list(call.handle, yield* splitPath(path), page);
+      }),
+
+      RemoveTree: Effect.fnUntraced(function* ({ path }, { handle }) {
+        yield* paths.removeTree(handle, yield* splitPath(path));
+        return {};
+      }),
+    };
+  },
+);

@@ -1,0 +1,17 @@
+import { type ObjectEnv, problem, route } from "@berth/runtime";
+import type { Hono } from "hono";
+import type { VolumeServices } from "./domain.ts";
+import { getFile } from "./http/read.ts";
+import { deleteFile, makeCollection, putFile, putPart } from "./http/write.ts";
+
+const FILE_METHODS = { GET: getFile, PUT: putFile, DELETE: deleteFile, MKCOL: makeCollection };
+const ALLOW = ["HEAD", ...Object.keys(FILE_METHODS)].join(", ");
+
+export function volumeRoutes(app: Hono<ObjectEnv<VolumeServices>>): void {
+  for (const [method, handler] of Object.entries(FILE_METHODS))
+    app.on(method, "/files/*", route<VolumeServices>(handler));
+  app.all("/files/*", () =>
+    problem({ status: "NOT_SUPPORTED", message: `the file routes take ${ALLOW}` }, { allow: ALLOW }),
+  );
+  app.put("/handles/:connection/:handle", route<VolumeServices>(putPart));
+}

@@ -1,0 +1,82 @@
+import { NODE_TYPE } from "@berth/protocol/volume/dirents";
+
+/** A node as it is stored, but for its inline bytes. Never changed in place. */
+export interface NodeFacts {
+  readonly id: number;
+  /** A value of `NODE_TYPE`. */
+  readonly type: number;
+  /** As in POSIX. 0 means that the node has no name, and lives only while it is open. */
+  readonly links: number;
+  /** A directory's parent. */
+  readonly parent: number | null;
+  /** Set only for an unnamed temporary file: 1 if it may be given a name, else 0. */
+  readonly linkable: number | null;
+  readonly size: number;
+  /** The bytes that the content takes, which holes do not. */
+  readonly stored: number;
+  /** Counts changes to the content or the entries. */
+  readonly version: number;
+  /** The id of the file's blocks, or null if its content is inline. */
+  readonly content: number | null;
+  readonly btime: string;
+  readonly mtime: string;
+  readonly ctime: string;
+  readonly atime: string;
+  readonly mode: number | null;
+  readonly uid: number | null;
+  readonly gid: number | null;
+  readonly rdev: number | null;
+}
+
+export interface Inode extends NodeFacts {
+  /** A symlink's target, or the start of a small file; what lies between its end and `size` is a hole. */
+  readonly data: Uint8Array | null;
+}
+
+export const FACT_COLUMNS = [
+  "id",
+  "type",
+  "links",
+  "parent",
+  "linkable",
+  "size",
+  "stored",
+  "version",
+  "content",
+  "btime",
+  "mtime",
+  "ctime",
+  "atime",
+  "mode",
+  "uid",
+  "gid",
+  "rdev",
+] as const satisfies readonly (keyof NodeFacts)[];
+
+interface Typed {
+  readonly type: number;
+}
+
+export const isDirectory = ({ type }: Typed): boolean => type === NODE_TYPE.DIRECTORY;
+export const isFile = ({ type }: Typed): boolean => type === NODE_TYPE.FILE;
+export const isSymlink = ({ type }: Typed): boolean => type === NODE_TYPE.SYMLINK;
+
+export const nowNs = (): string => `${Date.now()}000000`;
+
+/** The node after a change to its content or entries. */
+export function modified(node: Inode, change: Partial<Inode> = {}): Inode {
+  const now = nowNs();
+  return { ...node, version: node.version + 1, mtime: now, ctime: now, ...change };
+}
+
+/** The node after a change to its attributes or names. */
+export function changed(node: Inode, change: Partial<Inode> = {}): Inode {
+  return { ...node, ctime: nowNs(), ...change };
+}
+
+/** Ids are never reused, so no other content ever has this tag. */
+export const etagOf = (node: NodeFacts): string => `${node.id}-${node.version}`;
+
+/** The names under which handles keep a node, or one version of a file's blocks, from being freed. */
+export const nodeHold = (id: number): string => `node ${id}`;
+export const contentHold = (content: number): string => `content ${content}`;

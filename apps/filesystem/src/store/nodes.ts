@@ -1,0 +1,90 @@
+import type { StatusError } from "@berth/protocol/error";
+import { NODE_TYPE } from "@berth/protocol/volume/dirents";
+import { Lifecycle, Sql, WriteBack } from "@berth/runtime";
+import { Context, Effect, Layer } from "effect";
+import { FACT_COLUMNS, type Inode, nowNs } from "./inode.ts";
+import { NODE_BYTES, Space } from "./space.ts";
+
+const COLUMNS = [...FACT_COLUMNS, "data"] as const;
+const UPSERT = `INSERT OR REPLACE INTO nodes (${COLUMNS}) VALUES (${COLUMNS.map(() => "?")})`;
+
+function blank(id: number, type: number): Inode {
+  const now = nowNs();
+  const content = { size: 0, stored: 0, version: 0, content: null, data: null };
+  const owner = { mode: null, uid: null, gid: null, rdev: null };
+  return {
+    id,
+    type,
+    links: 0,
+    parent: null,
+    linkable: null,
+    ...content,
+    btime: now,
+    mtime: now,
+    ctime: now,
+    atime: now,
+    ...owner,
+  };
+}
+
+/** The table of nodes. A node that changes many times in one frame is written once. */
+export class Nodes extends Context.Service<
+  Nodes,
+  {
+    rootId(): number;
+    find(id: number): Inode | undefined;
+    /** For a node that an entry or an open handle proves to exist. */
+    get(id: number): Inode;
+    put(node: Inode): Inode;
+    /** A node with no name yet. */
+    create(type: number, fields?: Partial<Inode>): Effect.Effect<Inode, StatusError>;
+    remove(node: Inode): void;
+    /** Call before a query that reads the table itself. */
+    flush(): void;
+  }
+>()("berth/filesystem/Nodes") {
+  static readonly layer: Layer.Layer<Nodes, never, Sql | Lifecycle | Space> = Layer.effect(
+    Nodes,
+    Effect.gen(function* () {
+      const sql = yield* Sql;
+      const lifecycle = yield* Lifecycle;
+      const space = yield* Space;
+      const pending = new WriteBack<number, Inode>(sql, (node) =>
+        sql.run(UPSERT, ...COLUMNS.map((column) => node[column])),
+      );
+
+      const find = (id: number): Inode | undefined =>
+        pending.get(id) ?? sql.get<Inode>("SELECT * FROM nodes WHERE id = ?", id);
+      const put = (node: Inode): Inode => {
+        pending.set(node.id, node);
+        return node;
+      };
+
+      lifecycle.onCreate(() => {
+        put({ ...blank(lifecycle.firstId(), NODE_TYPE.DIRECTORY), links: 2 });
+        space.release(-NODE_BYTES, -1);
+      });
+
+      return Nodes.of({
+        rootId: lifecycle.firstId,
+        find,
+        get(id) {
+          const node = find(id);
+          if (node === undefined) throw new Error(`node ${id} is missing`);
+          return node;
+        },
+        put,
+        create: (type, fields) =>
+          Effect.map(space.charge(NODE_BYTES + (fields?.stored ?? 0), 1), () =>
+            put({ ...blank(lifecycle.nextId(), type), ...fields }),
+          ),
+        remove(node) {
+          pending.forget(node.id);
+          sql.run("DELETE FROM nodes WHERE id = ?", node.id);
+          space.release(NODE_BYTES + node.stored, 1);
+        },
+        flush: pending.flush,
+      });
+    }),
+  );
+}

@@ -1,0 +1,38 @@
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { holds, missing, type Rights } from "@berth/protocol/rights";
+import { quote } from "@berth/protocol/status";
+import { type ParsedPath, parsePath } from "@berth/protocol/volume/path";
+import { Effect } from "effect";
+import type { Target } from "../store/entries.ts";
+import { isDirectory, isSymlink } from "../store/inode.ts";
+
+/** For the rights that depend on a call's arguments. Those that do not are in the method table. */
+export function requireRights(held: Rights, needed: Rights, doing: string): Effect.Effect<void, StatusError> {
+  if (holds(held, needed)) return Effect.void;
+  return refuse("ACCESS_DENIED", `${doing} needs ${missing(held, needed)}, which the handle lacks`);
+}
+
+export function splitPath(path: string): Effect.Effect<ParsedPath, StatusError> {
+  const parsed = parsePath(path);
+  return "status" in parsed ? refuse(parsed.status, parsed.message) : Effect.succeed(parsed);
+}
+
+export const showPath = (names: readonly string[]): string => quote(names.join("/") || ".");
+
+export function notFound(names: readonly string[]): StatusError {
+  return refuse("NOT_FOUND", `${showPath(names)} does not exist`);
+}
+
+const SYMLINK_NOTE = "is a symlink, which the server never follows";
+
+export function notDirectory(target: Target, names: readonly string[]): StatusError {
+  return isSymlink(target)
+    ? refuse("NOT_DIR", `${showPath(names)} ${SYMLINK_NOTE}`, "SYMLINK")
+    : refuse("NOT_DIR", `${showPath(names)} is not a directory`);
+}
+
+export function notFile(target: Target, names: readonly string[]): StatusError {
+  if (isSymlink(target)) return refuse("WRONG_TYPE", `${showPath(names)} ${SYMLINK_NOTE}`, "SYMLINK");
+  if (isDirectory(target)) return refuse("NOT_FILE", `${showPath(names)} is a directory`);
+  return refuse("WRONG_TYPE", `${showPath(names)} is not a file`);
+}

@@ -1,0 +1,194 @@
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { holds, RIGHT } from "@berth/protocol/rights";
+import type { Entry, Listing, MutableAttributes } from "@berth/protocol/volume/attributes";
+import { NODE_TYPE, nodeTypeOf } from "@berth/protocol/volume/dirents";
+import type { ParsedPath } from "@berth/protocol/volume/path";
+import type { Handle } from "@berth/runtime";
+import { Context, Effect, Layer } from "effect";
+import { Entries } from "../store/entries.ts";
+import { type Inode, isDirectory, isFile } from "../store/inode.ts";
+import { Nodes } from "../store/nodes.ts";
+import { Reaper } from "../store/reaper.ts";
+import { notDirectory, notFile, notFound, requireRights, showPath } from "./access.ts";
+import { statOf, withAttributes } from "./attributes.ts";
+import { Contents } from "./contents.ts";
+import { DirectoryKind, type NodeState } from "./kinds.ts";
+import { Tree, type Walk } from "./tree.ts";
+
+const DEFAULT_PAGE = 1000;
+/** A page ends early once its symlinks' targets come to this much. */
+const PAGE_TARGET_BYTES = 1_000_000;
+
+type Start = Handle<NodeState>;
+
+export interface WriteOptions {
+  readonly parents?: boolean;
+  readonly attributes?: MutableAttributes;
+  /** Sees the file that is there, if any, before anything changes. */
+  readonly precondition: (existing: Inode | undefined) => Effect.Effect<unknown, StatusError>;
+}
+
+export interface PageOptions {
+  readonly after?: string;
+  readonly limit?: number;
+  readonly stat?: boolean;
+}
+
+/** Whole operations by path, with their rights. Berth's own methods and the file routes share them. */
+export class Paths extends Context.Service<
+  Paths,
+  {
+    find(start: Start, path: ParsedPath): Effect.Effect<Inode, StatusError>;
+    list(start: Start, path: ParsedPath, page: PageOptions): Effect.Effect<Listing, StatusError>;
+    /** Fails as `write` would, so that an upload can be refused before its body is read. */
+    checkWrite(start: Start, path: ParsedPath, options: WriteOptions): Effect.Effect<Walk, StatusError>;
+    /** Replaces the content with bytes, or with that of an unnamed file. The node stays, with its links and handles. */
+    write(
+      start: Start,
+      path: ParsedPath,
+      content: Uint8Array | Inode,
+      options: WriteOptions,
+    ): Effect.Effect<{ file: Inode; created: boolean }, StatusError>;
+    /** Gives whether the directory is new. */
+    makeDirectory(
+      start: Start,
+      path: ParsedPath,
+      options: Omit<WriteOptions, "precondition">,
+    ): Effect.Effect<boolean, StatusError>;
+    removeTree(start: Start, path: ParsedPath): Effect.Effect<void, StatusError>;
+  }
+>()("berth/filesystem/Paths") {
+  static readonly layer: Layer.Layer<Paths, never, Nodes | Entries | Reaper | Tree | Contents> = Layer.effect(
+    Paths,
+    Effect.gen(function* () {
+      const nodes = yield* Nodes;
+      const entries = yield* Entries;
+      const reaper = yield* Reaper;
+      const tree = yield* Tree;
+      const contents = yield* Contents;
+
+      const walk = Effect.fnUntraced(function* (
+        start: Start,
+        { names, trailingSlash }: ParsedPath,
+      ): Effect.fn.Return<Walk, StatusError> {
+        const { node: id } = start.state;
+        if (names.length === 0) return { target: nodes.get(id), parent: id, depth: 0 };
+        if (!DirectoryKind.is(start)) return yield* refuse("NOT_DIR", "only a directory's handle takes a path");
+        yield* requireRights(start.rights, RIGHT.TRAVERSE, "following a path");
+        const found = yield* tree.walk(id, names);
+        const isWrongType = trailingSlash && found.depth === names.length && !isDirectory(found.target);
+        return isWrongType ? yield* notDirectory(found.target, names) : found;
+      });
+
+      const lookup = (start: Start, path: ParsedPath): Effect.Effect<Walk, StatusError> =>
+        Effect.flatMap(walk(start, path), (found) =>
+          found.depth === path.names.length ? Effect.succeed(found) : notFound(path.names.slice(0, found.depth + 1)),
+        );
+
+      const checkCreate = Effect.fnUntraced(function* (
+        start: Start,
+        { names }: ParsedPath,
+        { depth }: Walk,
+        parents: boolean | undefined,
+      ): Effect.fn.Return<void, StatusError> {
+        yield* requireRights(start.rights, RIGHT.MODIFY_DIRECTORY, "creating");
+        if (depth < names.length - 1 && !parents) return yield* notFound(names.slice(0, depth + 1));
+      });
+
+      /** Creates the names that `found` did not reach: directories, and last a node of `type`. */
+      const createRest = Effect.fnUntraced(function* (
+        { names }: ParsedPath,
+        found: Walk,
+        type: number,
+      ): Effect.fn.Return<Inode, StatusError> {
+        let parent = found.target.id;
+        for (const name of names.slice(found.depth, -1))
+          parent = (yield* tree.create({ parent, name }, NODE_TYPE.DIRECTORY)).id;
+        return yield* tree.create({ parent, name: names.at(-1) ?? "" }, type);
+      });
+
+      const checkWrite = Effect.fnUntraced(function* (
+        start: Start,
+        path: ParsedPath,
+        options: WriteOptions,
+      ): Effect.fn.Return<Walk, StatusError> {
+        yield* requireRights(start.rights, RIGHT.WRITE_BYTES, "writing a file");
+        const found = yield* walk(start, path);
+        if (found.depth < path.names.length) {
+          if (path.trailingSlash)
+            return yield* refuse("NOT_FILE", `the trailing slash makes ${showPath(path.names)} a directory`);
+          yield* checkCreate(start, path, found, options.parents);
+          return yield* Effect.as(options.precondition(undefined), found);
+        }
+        yield* options.precondition(nodes.get(found.target.id));
+        if (!isFile(found.target)) return yield* notFile(found.target, path.names);
+        if (options.attributes) yield* requireRights(start.rights, RIGHT.UPDATE_ATTRIBUTES, "setting attributes");
+        return found;
+      });
+
+      const setAttributes = (
+        node: Inode,
+        attributes: MutableAttributes | undefined,
+      ): Effect.Effect<Inode, StatusError> =>
+        attributes === undefined ? Effect.succeed(node) : Effect.map(withAttributes(node, attributes), nodes.put);
+
+      const page = (
+        start: Start,
+        id: number,
+        { after = "", limit = DEFAULT_PAGE, stat = true }: PageOptions,
+      ): Listing => {
+        if (reaper.isOrphan(id)) return { entries: [] };
+        let rows: Entry[];
+        if (stat && holds(start.rights, RIGHT.GET_ATTRIBUTES)) {
+          rows = entries
+            .pageWithNodes(id, after, limit + 1)
+            .map((node) => ({ name: node.name, type: nodeTypeOf(node.type), stat: statOf(node) }));
+        } else rows = entries.page(id, after, limit + 1).map(({ name, type }) => ({ name, type: nodeTypeOf(type) }));
+        let targetBytes = 0;
+        const end = rows.findIndex((row, index) => {
+          targetBytes += row.stat?.target?.length ?? 0;
+          return index === limit || targetBytes > PAGE_TARGET_BYTES;
+        });
+        return end < 0 ? { entries: rows } : { entries: rows.slice(0, end), next: rows[end - 1]?.name };
+      };
+
+      return Paths.of({
+        checkWrite,
+        find: (start, path) => Effect.map(lookup(start, path), ({ target }) => nodes.get(target.id)),
+        list: Effect.fnUntraced(function* (start, path, options) {
+          yield* requireRights(start.rights, RIGHT.ENUMERATE, "listing");
+          const { target } = yield* lookup(start, path);
+          return isDirectory(target) ? page(start, target.id, options) : yield* notDirectory(target, path.names);
+        }),
+        write: Effect.fnUntraced(function* (start, path, content, options) {
+          const found = yield* checkWrite(start, path, options);
+          const created = found.depth < path.names.length;
+          let file = created ? yield* createRest(path, found, NODE_TYPE.FILE) : nodes.get(found.target.id);
+          if (!(content instanceof Uint8Array)) file = contents.take(file, content);
+          else file = yield* contents.write(created ? file : yield* contents.resize(file, 0), 0, content);
+          return { file: yield* setAttributes(file, options.attributes), created };
+        }),
+        makeDirectory: Effect.fnUntraced(function* (start, path, { parents, attributes }) {
+          yield* requireRights(start.rights, RIGHT.MODIFY_DIRECTORY, "creating");
+          const found = yield* walk(start, path);
+          if (found.depth === path.names.length) {
+            if (parents && isDirectory(found.target)) return false;
+            return yield* refuse("ALREADY_EXISTS", `${showPath(path.names)} already exists`);
+          }
+          yield* checkCreate(start, path, found, parents);
+          yield* setAttributes(yield* createRest(path, found, NODE_TYPE.DIRECTORY), attributes);
+          return true;
+        }),
+        removeTree: Effect.fnUntraced(function* (start, path) {
+          yield* requireRights(start.rights, RIGHT.WRITE_BYTES | RIGHT.ENUMERATE | RIGHT.MODIFY_DIRECTORY, "removing");
+          const name = path.names.at(-1);
+          if (name === undefined)
+            return yield* refuse("ACCESS_DENIED", "a directory cannot be removed through its own handle or token");
+          const { parent, target } = yield* lookup(start, path);
+          tree.unlink({ parent, name }, target);
+          if (isDirectory(target)) reaper.sweep();
+        }),
+      });
+    }),
+  );
+}

@@ -1,0 +1,155 @@
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { quote } from "@berth/protocol/status";
+import type { MutableAttributes } from "@berth/protocol/volume/attributes";
+import { NODE_TYPE } from "@berth/protocol/volume/dirents";
+import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
+import { Context, Effect, Layer } from "effect";
+import { Entries, type Target } from "../store/entries.ts";
+import { changed, type Inode, isDirectory, modified } from "../store/inode.ts";
+import { Nodes } from "../store/nodes.ts";
+import { Reaper } from "../store/reaper.ts";
+import { ENTRY_BYTES, Space } from "../store/space.ts";
+import { notDirectory, notFound } from "./access.ts";
+import { withAttributes } from "./attributes.ts";
+
+/** A name in a directory. */
+export interface Place {
+  readonly parent: number;
+  readonly name: string;
+}
+
+/** How far a path leads: `target` is what its first `depth` names reach, in the directory `parent`. */
+export interface Walk {
+  readonly target: Target;
+  readonly parent: number;
+  readonly depth: number;
+}
+
+/** The shape of the volume: paths, and names that come and go. It knows nothing of rights. */
+export class Tree extends Context.Service<
+  Tree,
+  {
+    /** Goes down from the directory `start` until a name is missing. Nothing leads up, and no symlink is followed. */
+    walk(start: number, names: readonly string[]): Effect.Effect<Walk, StatusError>;
+    /** As `walk`, for a path that must exist. */
+    lookup(start: number, names: readonly string[]): Effect.Effect<Walk, StatusError>;
+    /** A directory that has been removed holds nothing. */
+    entryAt(place: Place): Target | undefined;
+    /** False for a node with no name, or a directory under one that was removed. */
+    isReachable(node: Inode): boolean;
+    create(
+      place: Place,
+      type: number,
+      attributes?: MutableAttributes,
+      fields?: Partial<Inode>,
+    ): Effect.Effect<Inode, StatusError>;
+    link(place: Place, node: Inode): Effect.Effect<Inode, StatusError>;
+    /** Removes the name, and with it a directory's whole subtree. */
+    unlink(place: Place, target: Target): void;
+    /** Refuses to put a directory under itself. */
+    checkMove(target: Target, to: Place): Effect.Effect<void, StatusError>;
+    /** `replaced` is what `to` names now. */
+    move(from: Place, to: Place, target: Target, replaced: Target | undefined): void;
+  }
+>()("berth/filesystem/Tree") {
+  static readonly layer: Layer.Layer<Tree, never, Nodes | Entries | Space | Reaper> = Layer.effect(
+    Tree,
+    Effect.gen(function* () {
+      const nodes = yield* Nodes;
+      const entries = yield* Entries;
+      const space = yield* Space;
+      const reaper = yield* Reaper;
+
+      const isRemoved = (directory: number): boolean => reaper.isOrphan(directory);
+
+      const walk = (start: number, names: readonly string[]): Effect.Effect<Walk, StatusError> => {
+        let [target, parent]: [Target, number] = [{ id: start, type: NODE_TYPE.DIRECTORY }, start];
+        for (const [depth, name] of names.entries()) {
+          if (!isDirectory(target)) return notDirectory(target, names.slice(0, depth));
+          const next = depth === 0 && isRemoved(start) ? undefined : entries.find(target.id, name);
+          if (next === undefined) return Effect.succeed({ target, parent, depth });
+          [target, parent] = [next, target.id];
+        }
+        return Effect.succeed({ target, parent, depth: names.length });
+      };
+
+      /** Stores a change to the entries of `parent`. `links` is 1 or -1 if a directory came or went. */
+      const touch = (parent: Inode, links: number): unknown =>
+        nodes.put(modified(parent, { links: parent.links + links }));
+
+      const attach = ({ parent, name }: Place, target: Target): void => {
+        entries.insert(parent, name, target);
+        touch(nodes.get(parent), isDirectory(target) ? 1 : 0);
+      };
+      const detach = ({ parent, name }: Place, target: Target): void => {
+        entries.remove(parent, name);
+        touch(nodes.get(parent), isDirectory(target) ? -1 : 0);
+      };
+
+      const link = (place: Place, node: Inode): Effect.Effect<Inode, StatusError> => {
+        if (isRemoved(place.parent)) {
+          return refuse("ACCESS_DENIED", `${quote(place.name)} cannot be made in a directory that has been removed`);
+        }
+        return Effect.map(space.charge(ENTRY_BYTES), () => {
+          attach(place, node);
+          if (node.linkable !== null) reaper.disown(node);
+          const names = isDirectory(node) ? { links: 2, parent: place.parent } : { links: node.links + 1 };
+          return nodes.put(changed(node, { ...names, linkable: null }));
+        });
+      };
+
+      const unlink = (place: Place, target: Target): void => {
+        detach(place, target);
+        space.release(ENTRY_BYTES);
+        reaper.unname(target);
+      };
+
+      /** The directory `id` and those above it, up to the root or to one that was removed. */
+      function* ancestry(id: number): Generator<Inode> {
+        for (let at: number | null = id; at !== null; ) {
+          const node = nodes.get(at);
+          yield node;
+          at = node.parent;
+        }
+      }
+
+      const checkOutside = (directory: number, to: Place): Effect.Effect<void, StatusError> => {
+        let depth = 0;
+        for (const above of ancestry(to.parent)) {
+          if (above.id === directory) return refuse("INVALID_ARGS", "a directory cannot be moved into itself");
+          if (++depth > VOLUME_LIMITS.depth)
+            return refuse("BAD_PATH", `the destination is over ${VOLUME_LIMITS.depth} levels deep`);
+        }
+        return Effect.void;
+      };
+
+      return Tree.of({
+        walk: (start, names) => Effect.suspend(() => walk(start, names)),
+        lookup: (start, names) =>
+          Effect.flatMap(
+            Effect.suspend(() => walk(start, names)),
+            (found) =>
+              found.depth === names.length ? Effect.succeed(found) : notFound(names.slice(0, found.depth + 1)),
+          ),
+        entryAt: ({ parent, name }) => (isRemoved(parent) ? undefined : entries.find(parent, name)),
+        isReachable: (node) =>
+          node.links > 0 &&
+          !(isDirectory(node) && reaper.hasOrphans() && ancestry(node.id).some(({ links }) => links === 0)),
+        create: Effect.fnUntraced(function* (place, type, attributes, fields) {
+          const node = yield* nodes.create(type, fields);
+          return yield* link(place, attributes === undefined ? node : yield* withAttributes(node, attributes));
+        }),
+        link: (place, node) => Effect.suspend(() => link(place, node)),
+        unlink,
+        checkMove: (target, to) =>
+          isDirectory(target) ? Effect.suspend(() => checkOutside(target.id, to)) : Effect.void,
+        move(from, to, target, replaced) {
+          detach(from, target);
+          if (replaced !== undefined) unlink(to, replaced);
+          attach(to, target);
+          nodes.put(changed(nodes.get(target.id), isDirectory(target) ? { parent: to.parent } : {}));
+        },
+      });
+    }),
+  );
+}

@@ -1,0 +1,6 @@
+import { durableObject, worker } from "@berth/runtime/workers";
+import { service, volume } from "./service.ts";
+
+export class Volume extends durableObject(volume) {}
+
+export default worker(service);
