@@ -1,0 +1,46 @@
+import { Capabilities } from "./capabilities.ts";
+import { type ConnectOptions, Endpoint } from "./core/endpoint.ts";
+import { ResourceRef } from "./core/resource.ts";
+import { Volume } from "./volume/volume.ts";
+
+interface Closable {
+  close(): Promise<void>;
+  /** Calls `listener` once the object needs no closing any more. */
+  onEnd(listener: () => void): unknown;
+}
+
+/** A server and a token. Nothing is dialled until it is used. */
+export class Berth implements AsyncDisposable {
+  readonly capabilities: Capabilities;
+  readonly #endpoint: Endpoint;
+  readonly #opened = new Set<Closable>();
+
+  constructor(options: ConnectOptions) {
+    this.#endpoint = new Endpoint(options);
+    this.capabilities = new Capabilities(this.#endpoint);
+  }
+
+  /** A new connection to a volume. Without `name`, the one that the token names. */
+  volume(name?: string): Volume {
+    return this.#track(new Volume(new ResourceRef(this.#endpoint, "volume", name)));
+  }
+
+  /** Closes all that was opened through this object. */
+  async close(): Promise<void> {
+    await Promise.all([...this.#opened].map((opened) => opened.close()));
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #track<Opened extends Closable>(opened: Opened): Opened {
+    this.#opened.add(opened);
+    opened.onEnd(() => this.#opened.delete(opened));
+    return opened;
+  }
+}
+
+export function connect(options: ConnectOptions): Berth {
+  return new Berth(options);
+}

@@ -1,0 +1,89 @@
+import type { EventName, EventOf, Protocol } from "@berth/protocol/method";
+import type { Handle } from "./handle.ts";
+import { ignore } from "./handle.ts";
+
+export interface CreditOptions<P extends Protocol, E extends EventName<P>, Item> {
+  readonly event: E;
+  readonly from: number;
+  /** The stream ends at this position, if it has not by itself. */
+  readonly to?: number;
+  /** How far the server may run ahead of the reader. */
+  readonly window: number;
+  /** What an event means: items for the reader, the position after them, and whether they are the last. */
+  read(args: EventOf<P, E>): { readonly items: readonly Item[]; readonly next: number; readonly end?: boolean };
+  /** Called once, however the stream ends. */
+  done?(): void;
+}
+
+/**
+ * The stream of a handle whose protocol has `Credit`. The server sends only as much as the reader has made room
+ * for, and after a reconnect goes on from the last position that arrived, so nothing is lost or doubled.
+ */
+export function creditStream<P extends Protocol, E extends EventName<P>, Item>(
+  handle: Handle<P>,
+  { event, from, to = Infinity, window, read, done }: CreditOptions<P, E, Item>,
+): ReadableStream<Item> {
+  const { connection } = handle;
+  const arrived: ReturnType<typeof read>[] = [];
+  let [received, consumed, granted] = [from, from, from];
+  let isComplete = from >= to;
+  let failure: unknown;
+  let wake = ignore;
+
+  const grant = (start?: number): void => {
+    granted = Math.min(to, consumed + window);
+    const args = { from: start, until: granted };
+    connection.submit({ on: handle.number, method: "Credit", args }, "oneWay").catch(ignore);
+  };
+  const fail = (error: unknown): void => {
+    if (!isComplete) failure ??= error;
+    wake();
+  };
+  let wasDropped = connection.state === "reconnecting";
+  const stops = [
+    connection.hold(),
+    handle.onError(fail),
+    handle.onEnd(fail),
+    handle.on(event, (args) => {
+      const piece = read(args);
+      arrived.push(piece);
+      received = piece.next;
+      isComplete ||= piece.end === true || received >= to;
+      wake();
+    }),
+    connection.onState((state) => {
+      if (state === "open" && wasDropped && !isComplete) grant(received);
+      wasDropped = state === "reconnecting";
+    }),
+  ];
+  const finish = (): void => {
+    if (stops.length > 0) done?.();
+    for (const stop of stops.splice(0)) stop();
+  };
+  if (!isComplete) grant(from);
+
+  return new ReadableStream<Item>(
+    {
+      cancel: finish,
+      async pull(controller) {
+        for (;;) {
+          const piece = arrived.shift();
+          if (piece !== undefined) {
+            consumed = piece.next;
+            if (!isComplete && granted < to && granted - consumed <= window / 2) grant();
+            for (const item of piece.items) controller.enqueue(item);
+            if (piece.items.length > 0) return;
+          } else if (isComplete || failure !== undefined) {
+            finish();
+            return isComplete ? controller.close() : controller.error(failure);
+          } else {
+            await new Promise<void>((resolve) => {
+              wake = resolve;
+            });
+          }
+        }
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}

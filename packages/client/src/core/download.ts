@@ -1,0 +1,52 @@
+import { BerthError } from "../error.ts";
+import { chunksOf } from "./bytes.ts";
+import type { Endpoint } from "./endpoint.ts";
+import { backoffMs, sleep } from "./timers.ts";
+
+/** A body that breaks off this many times in a row with no byte gained is not going to arrive. */
+const FRUITLESS_TRIES = 5;
+
+export interface Span {
+  readonly offset?: number;
+  /** Default: to the end. */
+  readonly length?: number;
+}
+
+/**
+ * The body at `path`. If it breaks off, the rest is fetched on condition that the ETag is still the same, so the
+ * bytes are all of one version or else the download fails.
+ */
+export async function* download(
+  endpoint: Endpoint,
+  path: string,
+  { offset = 0, length = Infinity }: Span,
+): AsyncGenerator<Uint8Array> {
+  const end = offset + length;
+  let etag: string | null = null;
+  for (let at = offset, tries = 0; at < end; tries++) {
+    const headers: Record<string, string> = {};
+    if (at > 0 || end < Infinity) headers.range = `bytes=${at}-${end < Infinity ? end - 1 : ""}`;
+    if (etag !== null) headers["if-match"] = etag;
+    const response = await endpoint
+      .retrying(() => endpoint.fetch(path, { headers }))
+      .catch((error: unknown) => {
+        if (error instanceof BerthError && error.reason === "RANGE_NOT_SATISFIABLE") return undefined;
+        throw error;
+      });
+    if (!response?.body) return;
+    etag = response.headers.get("etag")?.replace(/^W\//, "") ?? null;
+    const promised = at + Number(response.headers.get("content-length") ?? 0);
+    try {
+      for await (const chunk of chunksOf(response.body)) {
+        at += chunk.length;
+        tries = 0;
+        yield chunk;
+      }
+      if (at >= promised) return;
+      throw new Error("the body ended early");
+    } catch (cause) {
+      if (tries >= FRUITLESS_TRIES || etag === null) throw endpoint.unreachable(cause);
+      await sleep(backoffMs(tries));
+    }
+  }
+}

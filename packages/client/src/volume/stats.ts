@@ -1,0 +1,87 @@
+import { fromUtf8 } from "@berth/protocol/text";
+import type { Entry, MutableAttributes, Stat } from "@berth/protocol/volume/attributes";
+import type { NodeType } from "@berth/protocol/volume/dirents";
+
+export type EntryType = Lowercase<NodeType>;
+
+export interface Stats {
+  readonly type: EntryType;
+  /** Never reused within a volume. */
+  readonly id: string;
+  readonly size: number;
+  readonly linkCount: number;
+  /** Changes whenever the content does. */
+  readonly etag: string;
+  readonly mtimeNs: bigint;
+  readonly mtimeMs: number;
+  readonly ctimeMs: number;
+  readonly atimeMs: number;
+  readonly birthtimeMs: number;
+  /** `mode`, `uid` and `gid` are absent until someone sets them. */
+  readonly mode?: number;
+  readonly uid?: number;
+  readonly gid?: number;
+  /** Where a symlink points, as text and as it is stored. */
+  readonly target?: string;
+  readonly targetBytes?: Uint8Array;
+}
+
+export interface DirectoryEntry {
+  readonly name: string;
+  readonly type: EntryType;
+  /** Of the entry itself, not of what a symlink points to. Absent without GET_ATTRIBUTES. */
+  readonly stats?: Stats;
+}
+
+/** A `Date`, milliseconds as a number, or nanoseconds as a bigint. */
+export type Time = Date | number | bigint;
+
+export interface Attributes {
+  readonly mode?: number;
+  readonly uid?: number;
+  readonly gid?: number;
+  readonly mtime?: Time;
+  readonly atime?: Time;
+  readonly birthtime?: Time;
+}
+
+const typeOf = (type: NodeType): EntryType => type.toLowerCase() as EntryType;
+const msOf = (ns: string): number => Number(ns.slice(0, -6)) + Number(ns.slice(-6)) / 1e6;
+
+export function statsOf(stat: Stat): Stats {
+  const { id, size, linkCount, etag, mode, uid, gid, target } = stat;
+  return {
+    type: typeOf(stat.type),
+    id,
+    size,
+    linkCount,
+    etag,
+    mtimeNs: BigInt(stat.modificationTime),
+    mtimeMs: msOf(stat.modificationTime),
+    ctimeMs: msOf(stat.changeTime),
+    atimeMs: msOf(stat.accessTime),
+    birthtimeMs: msOf(stat.creationTime),
+    mode,
+    uid,
+    gid,
+    target: target && fromUtf8(target),
+    targetBytes: target,
+  };
+}
+
+export function entryOf({ name, type, stat }: Entry): DirectoryEntry {
+  return { name, type: typeOf(type), stats: stat && statsOf(stat) };
+}
+
+/** Times before 1970 cannot be stored, and become 1970. */
+function nsOf(time: Time | undefined): string | undefined {
+  if (time === undefined) return undefined;
+  const ns = typeof time === "bigint" ? time : BigInt(Math.round(Number(time) * 1000)) * 1000n;
+  return String(ns < 0n ? 0n : ns);
+}
+
+/** Undefined if no attribute is given. */
+export function wireAttributes({ mode, uid, gid, mtime, atime, birthtime }: Attributes): MutableAttributes | undefined {
+  if ((mode ?? uid ?? gid ?? mtime ?? atime ?? birthtime) === undefined) return undefined;
+  return { mode, uid, gid, modificationTime: nsOf(mtime), accessTime: nsOf(atime), creationTime: nsOf(birthtime) };
+}

@@ -1,0 +1,51 @@
+import type { Directory } from "@berth/protocol/volume/directory";
+import type { File } from "@berth/protocol/volume/file";
+import { type Handle, ignore } from "../core/handle.ts";
+import type { ResourceRef } from "../core/resource.ts";
+import { FileHandle } from "./file-handle.ts";
+import { type WriteOptions, type Written, writeArgs } from "./operations.ts";
+
+/** One part is being stored while the next is on its way. */
+const PARTS_IN_FLIGHT = 2;
+
+export interface UploadOptions extends WriteOptions {
+  /** Called with the number of bytes stored so far. */
+  readonly onProgress?: (bytes: number) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** Sends the parts into an unnamed file, whose content takes the place of that at `path` only once it is whole. */
+export async function upload(
+  root: Handle<typeof Directory>,
+  ref: ResourceRef,
+  path: string,
+  parts: AsyncIterable<Uint8Array>,
+  options: UploadOptions,
+): Promise<Written> {
+  const flags = ["PROTOCOL_FILE", "FLAG_CREATE_AS_UNNAMED_TEMPORARY", "PERM_WRITE_BYTES"] as const;
+  const staged = new FileHandle(root.open<typeof File>("Open", { path: ".", flags }), ref);
+  const sending: Promise<void>[] = [];
+  let [offset, stored] = [0, 0];
+  try {
+    await staged.handle.opened;
+    for await (const part of parts) {
+      options.signal?.throwIfAborted();
+      const sent = staged.writeAt(offset, part).then(() => {
+        stored += part.length;
+        options.onProgress?.(stored);
+      });
+      sent.catch(ignore);
+      offset += part.length;
+      if (sending.push(sent) >= PARTS_IN_FLIGHT) await sending.shift();
+    }
+    await Promise.all(sending);
+    options.signal?.throwIfAborted();
+    const { etag = "", created } = await root.call("WriteFile", {
+      ...writeArgs(path, options),
+      from: staged.handle.number,
+    });
+    return { etag, created };
+  } finally {
+    await staged.close();
+  }
+}

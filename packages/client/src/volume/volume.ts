@@ -1,0 +1,314 @@
+import { formatResource } from "@berth/protocol/resource";
+import { rightsOf } from "@berth/protocol/rights";
+import { quote } from "@berth/protocol/status";
+import { fromUtf8 } from "@berth/protocol/text";
+import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
+import type { File } from "@berth/protocol/volume/file";
+import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
+import { Capabilities } from "../capabilities.ts";
+import { settleAtomic } from "../core/atomic.ts";
+import { bytesOf, type Content, collect, partsOf, streamOf } from "../core/bytes.ts";
+import { Connection } from "../core/connection.ts";
+import { download, type Span } from "../core/download.ts";
+import { Handle } from "../core/handle.ts";
+import type { ResourceRef } from "../core/resource.ts";
+import { BerthError, hasReason, hasStatus } from "../error.ts";
+import { FileHandle, PART_BYTES } from "./file-handle.ts";
+import { type MkdirOptions, Operations, permissions, type Written, writeArgs } from "./operations.ts";
+import { plainPath, resolvePath } from "./resolve.ts";
+import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf, wireAttributes } from "./stats.ts";
+import { type UploadOptions, upload } from "./upload.ts";
+import { type WalkEntry, walk } from "./walk.ts";
+
+const READ: OpenFlag[] = ["PERM_READ_BYTES"];
+const WRITE: OpenFlag[] = ["PERM_WRITE_BYTES"];
+
+/** The modes of `fopen`. */
+const MODES = {
+  r: READ,
+  "r+": [...READ, ...WRITE],
+  w: [...WRITE, "FLAG_MAYBE_CREATE", "FILE_TRUNCATE"],
+  "w+": [...READ, ...WRITE, "FLAG_MAYBE_CREATE", "FILE_TRUNCATE"],
+  wx: [...WRITE, "FLAG_MUST_CREATE"],
+  "wx+": [...READ, ...WRITE, "FLAG_MUST_CREATE"],
+  a: [...WRITE, "FLAG_MAYBE_CREATE", "FILE_APPEND"],
+  "a+": [...READ, ...WRITE, "FLAG_MAYBE_CREATE", "FILE_APPEND"],
+} as const satisfies Record<string, readonly OpenFlag[]>;
+
+export type OpenMode = keyof typeof MODES;
+
+export interface ListOptions {
+  /** Start after this name. */
+  readonly after?: string;
+  /** False leaves each entry's `stats` out, which halves the rows read. */
+  readonly stats?: boolean;
+}
+
+/** Repeats a call that the server put off because its frame's replies were large already. */
+async function persist<A>(call: () => Promise<A>): Promise<A> {
+  for (;;) {
+    try {
+      return await call();
+    } catch (error) {
+      if (!hasStatus(error, "SHOULD_WAIT")) throw error;
+    }
+  }
+}
+
+/** A volume, or the part of one that the token opens. Paths are relative to that root, and symlinks stay inside it. */
+export class Volume implements AsyncDisposable {
+  readonly connection: Connection;
+  /** Handle 0, for the protocol's own methods. */
+  readonly root: Handle<typeof Directory>;
+  readonly #ref: ResourceRef;
+  readonly #exact: Operations;
+
+  constructor(ref: ResourceRef) {
+    this.#ref = ref;
+    this.connection = new Connection(ref.endpoint, ref.path, { renewable: true });
+    this.root = new Handle(this.connection);
+    this.#exact = new Operations(this.root);
+  }
+
+  readFile(path: string): Promise<Uint8Array>;
+  readFile(path: string, encoding: "utf8"): Promise<string>;
+  async readFile(path: string, encoding?: "utf8"): Promise<Uint8Array | string> {
+    const bytes = await this.#at(path, true, async (exact) => {
+      const { data } = await persist(() => this.root.call("ReadFile", { path: exact }));
+      return data ?? collect(download(this.#ref.endpoint, this.#fileUrl(exact), {}));
+    });
+    return encoding === undefined ? bytes : fromUtf8(bytes);
+  }
+
+  /** One version of the file, whole or in part. It resumes after a lost connection, and fails if the file changed. */
+  readStream(path: string, span: Span = {}): ReadableStream<Uint8Array> {
+    return streamOf(this.#chunks(path, span));
+  }
+
+  /** Creates the file or replaces its content. Others see the old content until the new is whole. */
+  async writeFile(path: string, content: Content, options: UploadOptions = {}): Promise<Written> {
+    const bytes = bytesOf(content);
+    if (bytes !== undefined && bytes.length <= VOLUME_LIMITS.wholeFileBytes) {
+      const written = await this.#at(path, true, (exact) => this.#exact.writeFile(exact, bytes, options));
+      options.onProgress?.(bytes.length);
+      return written;
+    }
+    const parts = partsOf(bytes ?? content, PART_BYTES);
+    try {
+      const first = (await parts.next()).value ?? new Uint8Array(0);
+      if (first.length <= VOLUME_LIMITS.wholeFileBytes) return await this.writeFile(path, first, options);
+      const destination = await this.#at(path, true, async (exact) => {
+        await this.root.call("WriteFile", { ...writeArgs(exact, options), dryRun: true });
+        return exact;
+      });
+      const all = (async function* (): AsyncGenerator<Uint8Array> {
+        yield first;
+        yield* parts;
+      })();
+      return await upload(this.root, this.#ref, destination, all, options);
+    } finally {
+      await parts.return();
+    }
+  }
+
+  /** As `writeFile`. The file appears when the stream closes, and not at all if it is aborted. */
+  writeStream(path: string, options: UploadOptions = {}): WritableStream<Uint8Array> {
+    const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
+    const writer = writable.getWriter();
+    const written = this.writeFile(path, readable, options);
+    written.catch(() => {});
+    const orItsFailure = (step: Promise<void>): Promise<void> =>
+      step.catch((error: unknown) => written.then(() => Promise.reject(error)));
+    return new WritableStream({
+      write: (chunk) => orItsFailure(writer.write(chunk)),
+      close: async () => void (await orItsFailure(writer.close()).then(() => written)),
+      abort: (reason) => writer.abort(reason),
+    });
+  }
+
+  async appendFile(path: string, content: string | Uint8Array): Promise<void> {
+    await this.#at(path, true, (exact) => {
+      const file = this.#openFile(exact, MODES.a, {});
+      return Promise.all([file.handle.opened, file.write(content), file.close()]);
+    });
+  }
+
+  /** `mode` is one of `fopen`'s, or the protocol's own flags. `attributes` are for a file that is created. */
+  open(path: string, mode: OpenMode | readonly OpenFlag[] = "r", attributes: Attributes = {}): Promise<FileHandle> {
+    const flags = typeof mode === "string" ? MODES[mode] : mode;
+    return this.#at(path, true, async (exact) => {
+      const file = this.#openFile(exact, flags, attributes);
+      await file.handle.opened;
+      return file;
+    });
+  }
+
+  async stat(path: string): Promise<Stats> {
+    const stats = await this.lstat(path);
+    return stats.type === "symlink" ? this.lstat(await resolvePath(this.root, path, true)) : stats;
+  }
+
+  /** As `stat`, but of a symlink itself. */
+  async lstat(path: string): Promise<Stats> {
+    return statsOf(await this.#at(path, false, (exact) => this.root.call("Stat", { path: exact })));
+  }
+
+  async exists(path: string): Promise<boolean> {
+    return this.stat(path).then(
+      () => true,
+      (error: unknown) =>
+        hasStatus(error, "NOT_FOUND") || hasStatus(error, "NOT_DIR") ? false : Promise.reject(error),
+    );
+  }
+
+  /** The path with no symlink or `..` left in it. */
+  async realpath(path: string): Promise<string> {
+    const exact = await resolvePath(this.root, path, true);
+    await this.lstat(exact);
+    return exact;
+  }
+
+  /** The entries by name, a page at a time. */
+  async *list(path = ".", { after, stats }: ListOptions = {}): AsyncGenerator<DirectoryEntry> {
+    for (let cursor: string | undefined = after ?? ""; cursor !== undefined; ) {
+      const args: { after: string; stat?: boolean } = { after: cursor, stat: stats };
+      const page = await this.#at(path, true, (exact) =>
+        persist(() => this.root.call("List", { ...args, path: exact })),
+      );
+      for (const entry of page.entries) yield entryOf(entry);
+      cursor = page.next;
+    }
+  }
+
+  async readdir(path = ".", options: ListOptions = {}): Promise<DirectoryEntry[]> {
+    const entries: DirectoryEntry[] = [];
+    for await (const entry of this.list(path, options)) entries.push(entry);
+    return entries;
+  }
+
+  /** Everything under `path`, each directory before what it holds. Symlinks are listed, not followed. */
+  walk(path = "."): AsyncGenerator<WalkEntry> {
+    return walk((under, after) =>
+      this.#at(`${path}/${under}`, true, (exact) => persist(() => this.root.call("List", { path: exact, after }))),
+    );
+  }
+
+  /** Gives whether the directory is new. */
+  mkdir(path: string, options: MkdirOptions = {}): Promise<boolean> {
+    return this.#at(path, false, (exact) => this.#exact.mkdir(exact, options)).catch(async (error: unknown) => {
+      const isLinkToDirectory =
+        options.recursive && hasStatus(error, "ALREADY_EXISTS") && (await this.stat(path)).type === "directory";
+      return isLinkToDirectory ? false : Promise.reject(error);
+    });
+  }
+
+  /** Atomically replaces what is at `to`. */
+  rename(from: string, to: string): Promise<void> {
+    return this.#between(from, to, (source, destination) => this.#exact.rename(source, destination));
+  }
+
+  link(existing: string, path: string): Promise<void> {
+    return this.#between(existing, path, (source, destination) => this.#exact.link(source, destination));
+  }
+
+  symlink(target: string | Uint8Array, path: string): Promise<void> {
+    return this.#at(path, false, (exact) => this.#exact.symlink(target, exact));
+  }
+
+  async readlink(path: string): Promise<string> {
+    const { target } = await this.lstat(path);
+    if (target === undefined)
+      throw new BerthError({ status: "INVALID_ARGS", message: `${quote(path)} is not a symlink` });
+    return target;
+  }
+
+  /** Removes a file, a symlink or an empty directory. `recursive` removes a tree; `force` accepts a missing path. */
+  async rm(path: string, options: { readonly recursive?: boolean; readonly force?: boolean } = {}): Promise<void> {
+    await this.#at(path, false, (exact) => this.#exact.rm(exact, options)).catch((error: unknown) => {
+      if (!(options.force && hasStatus(error, "NOT_FOUND"))) throw error;
+    });
+  }
+
+  rmdir(path: string): Promise<void> {
+    return this.#at(path, false, (exact) => this.#exact.rmdir(exact));
+  }
+
+  /** With `follow` false, those of a symlink itself. */
+  setAttributes(
+    path: string,
+    attributes: Attributes,
+    { follow = true }: { readonly follow?: boolean } = {},
+  ): Promise<void> {
+    return this.#at(path, follow, (exact) => this.#exact.setAttributes(exact, attributes, !follow));
+  }
+
+  /** Applies the changes that `build` returns all together, or none. They take exact paths and must not be awaited in it. */
+  async atomic(build: (changes: Operations) => readonly Promise<unknown>[]): Promise<void> {
+    await settleAtomic(this.connection.atomically(() => build(this.#exact)));
+  }
+
+  /** A URL from which anyone can fetch the file for `ttl` seconds. */
+  async downloadLink(path: string, ttl?: number): Promise<string> {
+    const exact = await resolvePath(this.root, path, true);
+    const request = { res: formatResource(this.#ref.resource), path: exact, ttl, download: true };
+    return (await new Capabilities(this.#ref.endpoint).derive(request)).url ?? "";
+  }
+
+  /** Removes everything in the volume and ends every connection to it. Needs ADMIN at its root. */
+  async destroy(): Promise<void> {
+    await this.root.call("Destroy");
+  }
+
+  /** Calls `listener` when the connection is over: closed, revoked, expired, lapsed or given up on. */
+  onEnd(listener: (error: BerthError) => void): () => void {
+    return this.root.onEnd(listener);
+  }
+
+  close(): Promise<void> {
+    return this.connection.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Tries the path as it is, and resolves it only if the server meets a symlink. Most calls cost one round trip. */
+  async #at<A>(path: string, followLast: boolean, use: (exact: string) => Promise<A>): Promise<A> {
+    const { credentials } = this.#ref.endpoint;
+    if (credentials.claims === undefined) await credentials.token(); // Which rights an Open asks for depends on them.
+    const plain = plainPath(path);
+    try {
+      if (plain !== undefined) return await use(plain);
+    } catch (error) {
+      if (!hasReason(error, "SYMLINK")) throw error;
+    }
+    return use(await resolvePath(this.root, path, followLast));
+  }
+
+  async #between(from: string, to: string, use: (source: string, destination: string) => Promise<void>): Promise<void> {
+    await this.#at(from, false, (source) => this.#at(to, false, (destination) => use(source, destination)));
+  }
+
+  #openFile(path: string, flags: readonly OpenFlag[], attributes: Attributes): FileHandle {
+    const creates = flags.some((flag) => flag.includes("_CREATE"));
+    const options = creates ? { createAttributes: wireAttributes(attributes) } : undefined;
+    const updates = flags.includes("PERM_WRITE_BYTES") ? (["UPDATE_ATTRIBUTES"] as const) : [];
+    const extras = permissions(this.root, rightsOf(["GET_ATTRIBUTES", ...updates]));
+    const all = [...new Set<OpenFlag>([...flags, ...extras, "PROTOCOL_FILE"])];
+    return new FileHandle(this.root.open<typeof File>("Open", { path, flags: all, options }), this.#ref);
+  }
+
+  #fileUrl(exact: string): string {
+    return `${this.#ref.path()}/files/${exact === "." ? "" : exact.split("/").map(encodeURIComponent).join("/")}`;
+  }
+
+  async *#chunks(path: string, span: Span): AsyncGenerator<Uint8Array> {
+    const { offset = 0, length = Infinity } = span;
+    const { data, exact } = await this.#at(path, true, async (exact) => ({
+      ...(await persist(() => this.root.call("ReadFile", { path: exact }))),
+      exact,
+    }));
+    if (data === undefined) yield* download(this.#ref.endpoint, this.#fileUrl(exact), span);
+    else if (offset < data.length && length > 0) yield data.subarray(offset, offset + length);
+  }
+}
