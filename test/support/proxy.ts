@@ -1,0 +1,62 @@
+import { once } from "node:events";
+import { connect, createServer, type Server, type Socket } from "node:net";
+import { freePort } from "./wait.ts";
+
+/** A TCP relay to a test's own server, for making the network between them fail. */
+export class FaultyLink implements AsyncDisposable {
+  readonly url: string;
+  /** While true, what the server sends is lost. */
+  dropReplies = false;
+  /** While true, new connections are refused. */
+  down = false;
+  /** Cuts everything once this many more bytes have gone to the server. */
+  cutAfterBytes = Infinity;
+  cuts = 0;
+  readonly #server: Server;
+  readonly #sockets = new Set<Socket>();
+
+  private constructor(port: number, target: URL) {
+    this.url = `http://127.0.0.1:${port}`;
+    this.#server = createServer({ noDelay: true }, (client) => {
+      if (this.down) return void client.destroy();
+      const upstream = connect({ port: Number(target.port), host: "127.0.0.1", noDelay: true });
+      this.#relay(client, upstream, (chunk) => {
+        const passed = chunk.subarray(0, Math.min(chunk.length, this.cutAfterBytes));
+        this.cutAfterBytes -= passed.length;
+        if (this.cutAfterBytes <= 0) setImmediate(() => this.cutAfterBytes <= 0 && this.cut());
+        return passed;
+      });
+      this.#relay(upstream, client, (chunk) => (this.dropReplies ? chunk.subarray(0, 0) : chunk));
+    }).listen(port, "127.0.0.1");
+  }
+
+  static async to(url: string): Promise<FaultyLink> {
+    const link = new FaultyLink(await freePort(), new URL(url));
+    await once(link.#server, "listening");
+    return link;
+  }
+
+  /** Drops every open connection, and lets bytes through again. */
+  cut(): void {
+    for (const socket of this.#sockets) socket.destroy();
+    this.cuts++;
+    this.dropReplies = false;
+    this.cutAfterBytes = Infinity;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.cut();
+    await new Promise((resolve) => this.#server.close(resolve));
+  }
+
+  #relay(from: Socket, to: Socket, filter: (chunk: Buffer) => Buffer): void {
+    this.#sockets.add(from);
+    from.on("data", (chunk: Buffer) => to.write(filter(chunk)) || from.pause());
+    to.on("drain", () => from.resume());
+    from.on("error", () => to.destroy());
+    from.on("close", () => {
+      this.#sockets.delete(from);
+      to.end();
+    });
+  }
+}

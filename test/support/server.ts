@@ -1,0 +1,92 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Api, type ServerAddress } from "./api.ts";
+import { HOST_COMMANDS, type Host } from "./hosts.ts";
+import { freePort, until } from "./wait.ts";
+
+export interface ServerOptions {
+  /** Settings such as BERTH_SECRET. */
+  readonly env?: Readonly<Record<string, string>>;
+  /** On workerd, only these apps; the first is public. An absolute path names a Worker elsewhere. */
+  readonly workers?: readonly string[];
+  /** Used, and not removed, instead of a new temporary directory. */
+  readonly stateDir?: string;
+}
+
+/** A real Berth in a process group of its own, which a test can kill and start again. */
+export class Server extends Api implements AsyncDisposable {
+  readonly stateDir: string;
+  /** All that the server has printed. */
+  output = "";
+  #options: ServerOptions;
+  #child: ChildProcess | undefined;
+
+  private constructor(address: ServerAddress, options: ServerOptions) {
+    super(address);
+    this.#options = options;
+    this.stateDir = options.stateDir ?? mkdtempSync(join(tmpdir(), "berth-test-"));
+  }
+
+  static async start(host: Host, options: ServerOptions = {}): Promise<Server> {
+    const [url, controlUrl] = [`http://127.0.0.1:${await freePort()}`, `http://127.0.0.1:${await freePort()}`];
+    const secret = options.env?.BERTH_SECRET ?? "a-secret-for-tests-only";
+    const server = new Server({ host, url, controlUrl, secret }, options);
+    await server.restart();
+    return server;
+  }
+
+  get pid(): number | undefined {
+    return this.#child?.pid;
+  }
+
+  /** SIGKILL to the whole group. */
+  async kill(): Promise<void> {
+    const child = this.#child;
+    this.#child = undefined;
+    if (child?.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
+    process.kill(-child.pid, "SIGKILL");
+    await once(child, "close");
+  }
+
+  /** Kills the server if it runs, and starts it on the same port and state, with any changed options. */
+  async restart(changes: ServerOptions = {}): Promise<void> {
+    await this.kill();
+    this.#options = { ...this.#options, ...changes };
+    const { workers } = this.#options;
+    const env = {
+      BERTH_PORT: new URL(this.url).port,
+      BERTH_STATE_DIR: this.stateDir,
+      BERTH_SECRET: this.secret,
+      BERTH_LOG: "warn",
+      TEST_CONTROL_PORT: new URL(this.address.controlUrl).port,
+      ...(workers && { TEST_WORKERS: workers.join(",") }),
+      ...this.#options.env,
+    };
+    const [command = "", ...args] = HOST_COMMANDS[this.host](env);
+    const child = spawn(command, args, { env: { ...process.env, ...env }, detached: true });
+    this.#child = child;
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on("data", (chunk) => {
+        this.output += chunk;
+        if (process.env.TEST_SERVER_LOG) process.stderr.write(chunk);
+      });
+    }
+    await until(
+      "the server is ready",
+      async () => child.exitCode !== null || (await fetch(this.address.controlUrl)).ok,
+    );
+    if (child.exitCode !== null) throw new Error(`the server did not start:\n${this.output}`);
+  }
+
+  async stop(): Promise<void> {
+    await this.kill();
+    if (this.#options.stateDir === undefined) rmSync(this.stateDir, { recursive: true, force: true });
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.stop();
+  }
+}

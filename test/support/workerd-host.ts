@@ -1,0 +1,92 @@
+// Runs Berth's Workers, from their own Wrangler configurations, on workerd. `server.ts` starts it.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { dirname, join, resolve } from "node:path";
+import { build } from "esbuild";
+import { convertV4MiniflareOptions, Miniflare } from "miniflare";
+
+interface WranglerConfig {
+  readonly name: string;
+  readonly main: string;
+  readonly compatibility_date: string;
+  readonly compatibility_flags?: string[];
+  readonly durable_objects?: { bindings: { name: string; class_name: string }[] };
+  readonly services?: { binding: string; service: string }[];
+  readonly r2_buckets?: { binding: string; bucket_name: string }[];
+}
+
+const { BERTH_PORT, BERTH_STATE_DIR = "", TEST_CONTROL_PORT, TEST_WORKERS } = process.env;
+const apps = resolve(import.meta.dirname, "../../apps");
+const everyApp = ["gateway", ...readdirSync(apps).filter((app) => app !== "gateway")];
+const settings = Object.entries(process.env).flatMap(([name, value]) =>
+  name.startsWith("BERTH_") && value ? [[name, value]] : [],
+);
+
+/** The first Worker is the public one. */
+const configs = (TEST_WORKERS?.split(",") ?? everyApp)
+  .map((app) => resolve(apps, app, "wrangler.json"))
+  .filter(existsSync)
+  .map((file): WranglerConfig => {
+    const config: WranglerConfig = JSON.parse(readFileSync(file, "utf8"));
+    return { ...config, main: join(dirname(file), config.main) };
+  });
+
+const workers = configs.map(async (config) => {
+  const { outputFiles } = await build({
+    entryPoints: [config.main],
+    bundle: true,
+    write: false,
+    format: "esm",
+    target: "es2024",
+    conditions: ["workerd", "worker", "browser"],
+    external: ["cloudflare:*", "node:*"],
+  });
+  const objects = config.durable_objects?.bindings ?? [];
+  const services = (config.services ?? []).filter(({ service }) => configs.some(({ name }) => name === service));
+  return {
+    name: config.name,
+    modules: true,
+    script: outputFiles[0]?.text ?? "",
+    compatibilityDate: config.compatibility_date,
+    compatibilityFlags: config.compatibility_flags,
+    bindings: Object.fromEntries(settings),
+    durableObjects: Object.fromEntries(
+      objects.map(({ name, class_name }) => [name, { className: class_name, useSQLite: true }]),
+    ),
+    serviceBindings: Object.fromEntries(services.map(({ binding, service }) => [binding, service])),
+    r2Buckets: Object.fromEntries((config.r2_buckets ?? []).map(({ binding, bucket_name }) => [binding, bucket_name])),
+  };
+});
+
+const miniflare = new Miniflare(
+  convertV4MiniflareOptions({
+    host: "127.0.0.1",
+    port: Number(BERTH_PORT),
+    cf: false,
+    logRequests: false,
+    resourcePersistencePath: BERTH_STATE_DIR,
+    resourceTmpPath: join(BERTH_STATE_DIR, "tmp"),
+    workers: await Promise.all(workers),
+  }),
+);
+await miniflare.ready;
+
+async function evict(query: URLSearchParams): Promise<void> {
+  const webSockets = query.get("sockets") === "close" ? "close" : "hibernate";
+  for (const { name, durable_objects } of configs) {
+    const binding = durable_objects?.bindings.find((each) => each.name === query.get("kind")?.toUpperCase());
+    if (binding)
+      await miniflare.unsafeEvictDurableObject(name, binding.class_name, { name: query.get("name") ?? "", webSockets });
+  }
+}
+
+createServer((request, response) => {
+  const url = new URL(request.url ?? "", "http://control");
+  (url.pathname === "/evict" ? evict(url.searchParams) : Promise.resolve()).then(
+    () => response.end(),
+    (error: unknown) => response.writeHead(/not currently running/.test(String(error)) ? 200 : 500).end(String(error)),
+  );
+}).listen(Number(TEST_CONTROL_PORT), "127.0.0.1");
+
+// The test that started this is gone.
+process.stdin.on("close", () => process.kill(-process.pid, "SIGKILL")).resume();
