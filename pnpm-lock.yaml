@@ -236,6 +236,9 @@ importers:
       '@berth/client':
         specifier: workspace:*
         version: link:../../packages/client
+      '@berth/infra':
+        specifier: workspace:*
+        version: link:../../infra
       '@berth/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol
@@ -278,6 +281,8 @@ importers:
       hono:
         specifier: 'catalog:'
         version: 5.0.3
+
+  infra: {}
 
   packages/client:
     dependencies:

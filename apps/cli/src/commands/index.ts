@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import { registerCat } from "./cat.ts";
+import { registerDev } from "./dev.ts";
 
 /** Every command, in the order of `berth --help`. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   // Servers
+  registerDev,
 
   // Tokens and sharing
 

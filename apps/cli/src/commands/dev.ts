@@ -1,0 +1,23 @@
+import { findWorkers, selectWorkers } from "@berth/infra/workers";
+import type { Command } from "commander";
+import { serve } from "../dev/serve.ts";
+import { workersHost } from "../dev/workers-host.ts";
+import { examples } from "../support/output.ts";
+
+interface DevOptions {
+  readonly port?: string;
+  readonly only?: string;
+}
+
+export function registerDev(program: Command): void {
+  program
+    .command("dev")
+    .description("serve Berth on this machine, with no account")
+    .option("--port <port>", "the port on 127.0.0.1; 0 is any free one (default: BERTH_PORT, or 8787)")
+    .option("--only <service>", "serve one service alone, without the gateway")
+    .addHelpText("after", examples("berth dev", "BERTH_STATE_DIR=/tmp/scratch berth dev --port 9000"))
+    .action(({ port, only }: DevOptions, command: Command) => {
+      const workers = only === undefined ? findWorkers() : selectWorkers(findWorkers(), [only]);
+      return serve(command, workersHost(workers), port);
+    });
+}
