@@ -1,19 +1,18 @@
-import { pipeline } from "node:stream/promises";
+import { once } from "node:events";
 import type { Command } from "commander";
-import { withBerth } from "../support/client.ts";
 import { examples } from "../support/output.ts";
-import { parseRemote } from "../support/remote.ts";
+import { forEachTarget } from "../support/targets.ts";
 
 export function registerCat(program: Command): void {
   program
     .command("cat")
     .description("write files to standard output")
     .argument("<VOLUME:path...>")
-    .addHelpText("after", examples("berth cat demo:README.md"))
+    .addHelpText("after", examples("berth cat demo:README.md", "berth cat demo:logs/1.txt demo:logs/2.txt | wc -l"))
     .action((targets: string[], _, command: Command) =>
-      withBerth(command, async (berth) => {
-        for (const { volume, path } of targets.map(parseRemote)) {
-          await pipeline(berth.volume(volume).readStream(path), process.stdout, { end: false });
+      forEachTarget(command, targets, async (volume, { path }) => {
+        for await (const chunk of volume.readStream(path)) {
+          if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
         }
       }),
     );

@@ -1,6 +1,13 @@
 import type { Command } from "commander";
 import { registerCat } from "./cat.ts";
+import { registerCp } from "./cp.ts";
 import { registerDev } from "./dev.ts";
+import { registerLs } from "./ls.ts";
+import { registerMkdir } from "./mkdir.ts";
+import { registerMv } from "./mv.ts";
+import { registerRm } from "./rm.ts";
+import { registerStat } from "./stat.ts";
+import { registerToken } from "./token.ts";
 
 /** Every command, in the order of `berth --help`. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -8,9 +15,16 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerDev,
 
   // Tokens and sharing
+  registerToken,
 
   // Files
+  registerLs,
   registerCat,
+  registerStat,
+  registerCp,
+  registerMkdir,
+  registerMv,
+  registerRm,
 
   // Locks, links and attributes
 
