@@ -30,6 +30,7 @@ export const Claims = Schema.Struct({
       .annotate({ description: "The tokens that this one descends from. Revoking any of them ends it." }),
   ),
   pin: optionalKey(ShortText.annotate({ description: "The id of what `path` named when the token was derived." })),
+  hops: optionalKey(Size.annotate({ description: "How many attachments the token was obtained through." })),
 });
 export type Claims = typeof Claims.Type;
 

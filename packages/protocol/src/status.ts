@@ -53,6 +53,12 @@ export const REASON = {
   RANGE_NOT_SATISFIABLE: { http: 416 },
   /** The path meets a symlink, which only a client follows. */
   SYMLINK: { http: 409, code: "ELOOP" },
+  /** The path goes on in another volume, for which Traverse gives a token. */
+  REMOTE: { http: 409, code: "EREMOTE" },
+  /** A rename or link from one volume to another. */
+  CROSS_DEVICE: { http: 502, code: "EXDEV" },
+  /** The path crosses too many mounts. */
+  MOUNT_LOOP: { http: 409, code: "ELOOP" },
   /** The service is down or not set up; the same request may work later. */
   SERVICE_UNAVAILABLE: { http: 503, code: "EHOSTDOWN" },
 } as const satisfies Record<string, Partial<StatusInfo>>;

@@ -1,4 +1,4 @@
-export { type Capability, lineage } from "./capability/capability.ts";
+export { type Capability, capabilityOf, lineage } from "./capability/capability.ts";
 export { Grants } from "./capability/grants.ts";
 export { signToken, verifyToken, verifyTokenFor } from "./capability/tokens.ts";
 export { type Config, readConfig } from "./config.ts";
@@ -17,6 +17,7 @@ export {
   type Handled,
   type Handler,
   type Handlers,
+  type Implementation,
   type Invocation,
   implement,
   Leaving,
@@ -40,7 +41,7 @@ export { defineObject, type ObjectHost, type ObjectKind } from "./object/host.ts
 export type { Foundation } from "./object/layers.ts";
 export { Lifecycle } from "./object/lifecycle.ts";
 export { Outbox } from "./object/outbox.ts";
-export { callPeer, servePeer } from "./object/peers.ts";
+export { askPeer, callPeer, servePeer } from "./object/peers.ts";
 export { Wakeups } from "./object/wakeups.ts";
 export * from "./ports.ts";
 export { type Cell, Cells } from "./storage/cells.ts";

@@ -86,7 +86,11 @@ export class Grants extends Context.Service<
           return { grants: live.map(infoOf), next: page[PAGE_ROWS - 1]?.jti };
         },
         revoke(jti, until) {
-          if (isRevoked(jti)) return;
+          if (isRevoked(jti)) {
+            // Tokens that share an id may differ in expiry, and the record must outlast them all.
+            sql.run("UPDATE berth_revocations SET until = max(until, ?) WHERE jti = ?", until ?? null, jti);
+            return;
+          }
           sweep();
           sql.run("INSERT INTO berth_revocations VALUES (?, ?)", jti, until ?? null);
           for (const listener of listeners) listener({ type: "revoked", jti, until });

@@ -46,7 +46,8 @@ const narrow = Effect.fnUntraced(function* (
 
   yield* (yield* Lifecycle).admit(parent);
   const { path, pin } = yield* (yield* Domain).pin(parent, request.path);
-  return { res, rights, path, exp, jti: randomId(), sub: request.sub ?? parent.sub, anc, pin };
+  const { hops } = parent;
+  return { res, rights, path, exp, jti: randomId(), sub: request.sub ?? parent.sub, anc, pin, hops };
 });
 
 /** `origin` is where a download link will point. Links are not recorded, so they cost no row. */
@@ -107,6 +108,6 @@ export const revoke = Effect.fnUntraced(function* (
   const until = (derived ?? (target?.pin === undefined ? undefined : target))?.exp;
   (yield* Sql).transaction(() => grants.revoke(jti, until));
   const connectionsEnded = before - connections.size;
-  yield* (yield* Outbox).flush;
+  yield* (yield* Outbox).flush();
   return { revoked: jti, connectionsEnded };
 });

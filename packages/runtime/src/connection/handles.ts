@@ -1,8 +1,10 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { LIMITS } from "@berth/protocol/limits";
+import { formatResource } from "@berth/protocol/resource";
 import type { Failure } from "@berth/protocol/status";
 import { randomId } from "@berth/protocol/text";
 import { Context, Effect, Layer } from "effect";
+import { type Address, Ports } from "../ports.ts";
 import { Sql } from "../storage/sql.ts";
 import type { Transactions } from "../storage/transactions.ts";
 import type { Connection } from "./connection.ts";
@@ -17,12 +19,15 @@ class HandleTable {
   readonly #sql: Transactions;
   readonly #events: Events["Service"];
   readonly #rows: HandleRows;
+  /** What this object's handle tokens end in. */
+  readonly #suffix: string;
   readonly #byId = new Map<string, Handle>();
   readonly #byHold = new Map<string, Set<Handle>>();
   readonly #byToken = new Map<string, Handle>();
   readonly #onClose: ((handle: Handle, epitaph: Failure | undefined) => void)[] = [];
 
-  constructor(sql: Transactions, events: Events["Service"]) {
+  constructor(sql: Transactions, events: Events["Service"], address: Address) {
+    this.#suffix = `@${formatResource(address)}`;
     this.#sql = sql;
     this.#events = events;
     this.#rows = new HandleRows(sql);
@@ -43,6 +48,11 @@ class HandleTable {
 
   byToken(token: string): Handle | undefined {
     return this.#byToken.get(token);
+  }
+
+  /** True for a handle token that another object gave. */
+  isForeign(token: string): boolean {
+    return token.includes("@") && token.slice(token.indexOf("@")) !== this.#suffix;
   }
 
   /** The open handles that list `name` in `holds`. A live view: copy it before closing any. */
@@ -90,7 +100,7 @@ class HandleTable {
   /** A secret that stands for the handle until it closes. */
   tokenOf(handle: Handle): string {
     if (handle.token !== undefined) return handle.token;
-    const token = randomId();
+    const token = randomId() + this.#suffix;
     this.#sql.onRollback(() => {
       handle.token = undefined;
       this.#byToken.delete(token);
@@ -170,10 +180,10 @@ class HandleTable {
 }
 
 export class Handles extends Context.Service<Handles, HandleTable>()("berth/Handles") {
-  static readonly layer: Layer.Layer<Handles, never, Sql | Events> = Layer.effect(
+  static readonly layer: Layer.Layer<Handles, never, Ports | Sql | Events> = Layer.effect(
     Handles,
     Effect.gen(function* () {
-      return new HandleTable(yield* Sql, yield* Events);
+      return new HandleTable(yield* Sql, yield* Events, (yield* Ports).address);
     }),
   );
 }

@@ -15,6 +15,7 @@ import { decodeFrame, parseBody } from "../frame/decode.ts";
 import { Frames } from "../frame/frames.ts";
 import { Domain } from "../object/domain.ts";
 import type { Foundation, Serving } from "../object/layers.ts";
+import { Outbox } from "../object/outbox.ts";
 import { servePeer } from "../object/peers.ts";
 import type { SocketGate } from "../object/socket-gate.ts";
 import type { ObjectPorts } from "../ports.ts";
@@ -24,6 +25,8 @@ import { encodingOf, readBody, readJson } from "./body.ts";
 import { authenticate, credentialOf, isUpgrade } from "./credentials.ts";
 
 const PEER_BODY_BYTES = 32 * MiB;
+/** How long a revocation waits to be passed on. It is short, as objects in a ring would wait for each other. */
+const PASS_ON_MS = 1000;
 
 export type ObjectServices<R> = Foundation | Domain | R | Serving;
 
@@ -80,13 +83,14 @@ const postFrame = Effect.fnUntraced(function* (
 const answerPeer = Effect.fnUntraced(function* (
   request: Request,
   op: string,
-): Effect.fn.Return<Response, StatusError, Domain | Sql | Grants> {
+): Effect.fn.Return<Response, StatusError, Domain | Sql | Grants | Outbox> {
   const sql = yield* Sql;
   const grants = yield* Grants;
+  const outbox = yield* Outbox;
   const revokeHere = servePeer(Revoke, ({ jti, until }) =>
-    Effect.sync(() => {
+    Effect.suspend(() => {
       sql.transaction(() => grants.revoke(jti, until));
-      return {};
+      return Effect.as(outbox.flush(PASS_ON_MS), {});
     }),
   );
   const handler = [revokeHere, ...((yield* Domain).peerHandlers ?? [])].find(({ name }) => name === op);

@@ -30,17 +30,13 @@ export function unreachable(address: Address): StatusError {
   return refuse("UNAVAILABLE", `${quote(formatResource(address))} did not answer; try again`, "SERVICE_UNAVAILABLE");
 }
 
-export const sendToPeer = Effect.fnUntraced(function* (
-  { config, objects }: Platform,
+/** The body of another object's answer to `request`. A problem document becomes the failure that it tells of. */
+export const askPeer = Effect.fnUntraced(function* (
+  { objects }: Platform,
   address: Address,
-  op: string,
-  args: Uint8Array,
-): Effect.fn.Return<unknown, StatusError> {
-  const request = new Request(`http://berth/peer/${address.kind}/${encodeURIComponent(address.name)}/${op}`, {
-    method: "POST",
-    headers: { authorization: `Bearer ${yield* signPeerToken(config, address)}`, "content-type": MEDIA_TYPE.cbor },
-    body: args as Uint8Array<ArrayBuffer>, // Never shared memory.
-  });
+  request: Request,
+  timeoutMs: number = PEER_TIMEOUT_MS,
+): Effect.fn.Return<Uint8Array, StatusError> {
   const exchange = Effect.tryPromise({
     try: async () => {
       const response = await objects.fetch(address, request);
@@ -48,10 +44,25 @@ export const sendToPeer = Effect.fnUntraced(function* (
     },
     catch: () => unreachable(address),
   });
-  const body = yield* Effect.timeoutOrElse(exchange, { duration: PEER_TIMEOUT_MS, orElse: () => unreachable(address) });
-  if (typeof body !== "string") return decodeCbor(body);
+  const body = yield* Effect.timeoutOrElse(exchange, { duration: timeoutMs, orElse: () => unreachable(address) });
+  if (typeof body !== "string") return body;
   const problem = decodeProblem(body);
   return yield* problem._tag === "Some" ? new StatusError(problem.value.error) : unreachable(address);
+});
+
+export const sendToPeer = Effect.fnUntraced(function* (
+  platform: Platform,
+  address: Address,
+  op: string,
+  args: Uint8Array,
+): Effect.fn.Return<unknown, StatusError> {
+  const token = yield* signPeerToken(platform.config, address);
+  const request = new Request(`http://berth/peer/${address.kind}/${encodeURIComponent(address.name)}/${op}`, {
+    method: "POST",
+    headers: { authorization: `Bearer ${token}`, "content-type": MEDIA_TYPE.cbor },
+    body: args as Uint8Array<ArrayBuffer>, // Never shared memory.
+  });
+  return decodeCbor(yield* askPeer(platform, address, request));
 });
 
 /** Calls another object, once. For a call that must arrive, use the `Outbox`. */
