@@ -267,6 +267,25 @@ importers:
         specifier: 'catalog:'
         version: 6.3.1
 
+  apps/deno:
+    dependencies:
+      '@berth/filesystem':
+        specifier: workspace:*
+        version: link:../filesystem
+      '@berth/gateway':
+        specifier: workspace:*
+        version: link:../gateway
+      '@berth/protocol':
+        specifier: workspace:*
+        version: link:../../packages/protocol
+      '@berth/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+    devDependencies:
+      '@types/deno':
+        specifier: 2.7.0
+        version: 2.7.0
+
   apps/filesystem:
     dependencies:
       '@berth/protocol':
@@ -353,9 +372,15 @@ importers:
       '@berth/client':
         specifier: workspace:*
         version: link:../packages/client
+      '@berth/deno':
+        specifier: workspace:*
+        version: link:../apps/deno
       '@berth/protocol':
         specifier: workspace:*
         version: link:../packages/protocol
+      '@types/deno':
+        specifier: 2.7.0
+        version: 2.7.0
       '@types/ws':
         specifier: 8.18.2
         version: 8.18.2
@@ -1039,6 +1064,9 @@ packages:
 
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
+
+  '@types/deno@2.7.0':
+    resolution: {integrity: sha512-Y6fWcV8KpYeO3Lik/RiYnUxtr/LWqoeACciU0CA+dr1U/45tGgaX3HWQQAPCNN53raN4Rr4Fht4y6qsUH57fDA==}
 
   '@types/estree@1.0.11':
     resolution: {integrity: sha512-YBdNe5JcjYR0sPhJW1QIeRCmI11YhYvaRuGCs9+WCeTTb+Yhb2BE2XMe5/wAqF10FK5g3+q1PDhQABfT7aX0gg==}
@@ -2245,6 +2273,8 @@ snapshots:
       assertion-error: 2.0.1
 
   '@types/deep-eql@4.0.2': {}
+
+  '@types/deno@2.7.0': {}
 
   '@types/estree@1.0.11': {}
 

@@ -19,6 +19,7 @@ export default defineConfig({
         test: { name: "unit", include: ["{apps,packages}/*/src/**/*.test.ts", "infra/src/**/*.test.ts"] },
       },
       contract("workerd"),
+      contract("deno"),
       {
         extends: true,
         test: { name: "e2e", include: ["test/**/*.test.ts"], exclude: ["test/contract/**", "**/node_modules/**"] },

@@ -1,6 +1,9 @@
 import { resolve } from "node:path";
+import { denoRunFlags } from "@berth/deno/flags";
 
-export const HOSTS = ["workerd"] as const;
+export const DENO: string = resolve(import.meta.dirname, "../../node_modules/deno/deno");
+
+export const HOSTS = ["workerd", "deno"] as const;
 export type Host = (typeof HOSTS)[number];
 
 /**
@@ -9,4 +12,10 @@ export type Host = (typeof HOSTS)[number];
  */
 export const HOST_COMMANDS: Record<Host, (env: Readonly<Record<string, string>>) => string[]> = {
   workerd: () => [process.execPath, resolve(import.meta.dirname, "workerd-host.ts")],
+  deno: ({ BERTH_PORT = "", BERTH_STATE_DIR = "", TEST_CONTROL_PORT = "" }) => [
+    DENO,
+    ...denoRunFlags({ hostname: "127.0.0.1", ports: [BERTH_PORT, TEST_CONTROL_PORT], stateDir: BERTH_STATE_DIR }),
+    resolve(import.meta.dirname, "deno-host.ts"),
+    TEST_CONTROL_PORT,
+  ],
 };

@@ -1,0 +1,79 @@
+import { join } from "node:path";
+import type { DatabaseSync } from "node:sqlite";
+import { formatResource } from "@berth/protocol/resource";
+import { randomId } from "@berth/protocol/text";
+import type { Address, Config, ObjectKind, Objects, Platform } from "@berth/runtime";
+import { Alarms } from "./adapters/alarms.ts";
+import { DirectoryBucket } from "./adapters/bucket.ts";
+import { pathFor } from "./adapters/names.ts";
+import { Slot } from "./slot.ts";
+
+/** Each object in memory holds two files open. Past this, those that have rested longest are unloaded early. */
+const LOADED_OBJECTS = 256;
+
+/** The objects of this process, which plays the part that Durable Objects play on Workers. */
+export class Registry implements Objects {
+  readonly platform: Platform;
+  readonly #directory: string;
+  readonly #kinds: readonly ObjectKind[];
+  readonly #alarms: Alarms;
+  readonly #bootId = randomId();
+  readonly #slots = new Map<string, Slot>();
+  readonly #loaded = new Set<Slot>();
+
+  constructor(directory: string, index: DatabaseSync, config: Config, kinds: readonly ObjectKind[]) {
+    this.#directory = directory;
+    this.#kinds = kinds;
+    this.platform = { config, objects: this, bucket: new DirectoryBucket(directory) };
+    this.#alarms = new Alarms(index, async (address) => this.#slot(address).alarm());
+  }
+
+  async fetch(address: Address, request: Request): Promise<Response> {
+    return this.#slot(address).fetch(request);
+  }
+
+  /** Drops the object from memory once nothing is in flight, as its idle time would. */
+  async evict(address: Address, closeSockets: boolean): Promise<void> {
+    const slot = this.#slots.get(formatResource(address));
+    while (slot?.isBusy) await slot.idle();
+    if (closeSockets) slot?.sockets.drop();
+    slot?.unload();
+  }
+
+  /** Closes the sockets, stops the alarms, and waits for what is in flight. */
+  async drain(): Promise<void> {
+    this.#alarms.stop();
+    for (const slot of this.#slots.values()) slot.sockets.drop();
+    await Promise.all([...this.#slots.values()].map((slot) => slot.idle()));
+  }
+
+  /** Folds each write-ahead log into its database. */
+  close(): void {
+    for (const slot of [...this.#loaded]) slot.unload();
+  }
+
+  #slot(address: Address): Slot {
+    const key = formatResource(address);
+    const known = this.#slots.get(key);
+    if (known !== undefined) return known;
+    const kind = this.#kinds.find((each) => each.kind === address.kind);
+    if (kind === undefined) throw new Error(`this process runs no ${address.kind} objects`);
+    const path = `${pathFor(join(this.#directory, "objects", address.kind), address.name)}.sqlite`;
+    const ports = { ...this.platform, address, alarm: this.#alarms.portOf(address), bootId: this.#bootId };
+    const slot = new Slot(kind, path, ports, () => this.#changed(key, slot));
+    this.#slots.set(key, slot);
+    return slot;
+  }
+
+  #changed(key: string, slot: Slot): void {
+    if (!slot.isLoaded) {
+      this.#loaded.delete(slot);
+      if (slot.sockets.size === 0 && this.#slots.get(key) === slot) this.#slots.delete(key);
+      return;
+    }
+    this.#loaded.add(slot);
+    if (this.#loaded.size <= LOADED_OBJECTS) return;
+    const resting = [...this.#loaded].filter((each) => !each.isBusy && each.sockets.size === 0);
+    resting.sort((a, b) => a.usedAt - b.usedAt)[0]?.unload();
+  }
+}

@@ -1,0 +1,5 @@
+import { service as filesystem } from "@berth/filesystem";
+import type { Service } from "@berth/runtime";
+
+/** The services that this process runs. */
+export const SERVICES: readonly Service[] = [filesystem];
