@@ -14,6 +14,11 @@ export interface UploadOptions extends WriteOptions {
   readonly signal?: AbortSignal;
 }
 
+function isHole(part: Uint8Array): boolean {
+  for (let at = 0; at < part.length; at++) if (part[at] !== 0) return false;
+  return part.length > 0;
+}
+
 /** Sends the parts into an unnamed file, whose content takes the place of that at `path` only once it is whole. */
 export async function upload(
   root: Handle<typeof Directory>,
@@ -30,7 +35,9 @@ export async function upload(
     await staged.handle.opened;
     for await (const part of parts) {
       options.signal?.throwIfAborted();
-      const sent = staged.writeAt(offset, part).then(() => {
+      // Of a hole, only the last byte need travel, to give the file its length.
+      const skipped = isHole(part) ? part.length - 1 : 0;
+      const sent = staged.writeAt(offset + skipped, part.subarray(skipped)).then(() => {
         stored += part.length;
         options.onProgress?.(stored);
       });
