@@ -3,29 +3,39 @@ import { resourcePath } from "@berth/protocol/resource";
 import { RIGHT } from "@berth/protocol/rights";
 import { type Capability, Domain, type Foundation, implement, Ports } from "@berth/runtime";
 import { Effect, Layer } from "effect";
+import { Integrity } from "./integrity/integrity.ts";
+import { coreScans } from "./integrity/scans.ts";
+import { legacyDirectoryHandlers } from "./legacy/directory.ts";
 import { directoryHandlers } from "./methods/directory.ts";
 import { entryHandlers } from "./methods/entries.ts";
+import { DirectoryIteratorKind, directoryIteratorHandlers, Enumerate } from "./methods/enumerate.ts";
 import { fileHandlers } from "./methods/file.ts";
+import { memoryHandlers } from "./methods/memory.ts";
 import { nodeHandlers } from "./methods/node.ts";
 import { pathHandlers } from "./methods/paths.ts";
+import { XattrIteratorKind, xattrIteratorHandlers } from "./methods/xattrs.ts";
 import { Blocks } from "./store/blocks.ts";
 import { Entries } from "./store/entries.ts";
 import { type Inode, isDirectory } from "./store/inode.ts";
 import { Nodes } from "./store/nodes.ts";
 import { Reaper } from "./store/reaper.ts";
+import { Snapshots } from "./store/snapshots.ts";
 import { Space } from "./store/space.ts";
+import { Xattrs } from "./store/xattrs.ts";
 import { notDirectory, requireRights, splitPath } from "./tree/access.ts";
 import { Contents } from "./tree/contents.ts";
-import { DirectoryKind, FileKind, NodeKind, SymlinkKind } from "./tree/kinds.ts";
+import { DirectoryKind, FileKind, MemoryKind, NodeKind, SymlinkKind } from "./tree/kinds.ts";
 import { handleOn, Opener } from "./tree/opener.ts";
 import { Paths } from "./tree/paths.ts";
 import { Tree } from "./tree/tree.ts";
 
-export type VolumeServices = Space | Nodes | Entries | Blocks | Reaper | Tree | Contents | Opener | Paths;
+export type VolumeServices =
+  Space | Nodes | Entries | Blocks | Reaper | Tree | Contents | Opener | Paths | Integrity | Xattrs | Snapshots;
 
 const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(Opener.layer, Paths.layer).pipe(
   Layer.provideMerge(Layer.mergeAll(Tree.layer, Contents.layer)),
-  Layer.provideMerge(Reaper.layer),
+  Layer.provideMerge(Layer.mergeAll(Xattrs.layer, Snapshots.layer, coreScans)),
+  Layer.provideMerge(Layer.mergeAll(Reaper.layer, Integrity.layer)),
   Layer.provideMerge(Entries.layer),
   Layer.provideMerge(Layer.mergeAll(Nodes.layer, Blocks.layer)),
   Layer.provideMerge(Space.layer),
@@ -38,6 +48,7 @@ const domain = Effect.gen(function* () {
   const node = yield* nodeHandlers;
   const file = yield* fileHandlers(node);
   const byPath = yield* pathHandlers;
+  const memory = yield* memoryHandlers;
   const directory = { ...node.common, ...(yield* directoryHandlers), ...(yield* entryHandlers), ...byPath };
 
   const descend = Effect.fnUntraced(function* (
@@ -62,10 +73,17 @@ const domain = Effect.gen(function* () {
   return Domain.of({
     atomicFrames: true,
     implementations: [
-      implement(DirectoryKind, directory),
-      implement(FileKind, { ...file.handlers, ReadFile: byPath.ReadFile, WriteFile: byPath.WriteFile }, file.source),
+      implement(DirectoryKind, { ...directory, ...(yield* legacyDirectoryHandlers(directory)), Enumerate }),
+      implement(
+        FileKind,
+        { ...file.handlers, ...memory.openers, ReadFile: byPath.ReadFile, WriteFile: byPath.WriteFile },
+        file.source,
+      ),
       implement(SymlinkKind, node.symlink),
       implement(NodeKind, node.reference),
+      implement(MemoryKind, { ...node.common, ...memory.handlers }),
+      implement(DirectoryIteratorKind, yield* directoryIteratorHandlers),
+      implement(XattrIteratorKind, yield* xattrIteratorHandlers),
     ],
     root: (capability) =>
       Effect.map(rootOf(capability), (root) => ({ id: String(root.id), handle: handleOn(root, capability.rights) })),

@@ -13,6 +13,7 @@ export { type Session, Sessions } from "./connection/sessions.ts";
 export { tooLarge } from "./frame/decode.ts";
 export { Dispatch } from "./frame/dispatch.ts";
 export {
+  AnnouncedError,
   type Chunk,
   type Handled,
   type Handler,

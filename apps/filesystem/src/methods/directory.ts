@@ -3,40 +3,32 @@ import { LIMITS } from "@berth/protocol/limits";
 import { concat } from "@berth/protocol/text";
 import type { Directory } from "@berth/protocol/volume/directory";
 import { DIRENT_HEADER_BYTES, nodeTypeOf, packDirent } from "@berth/protocol/volume/dirents";
-import type { Representation } from "@berth/protocol/volume/node";
 import { type Handle, type Handlers, Handles, Lifecycle } from "@berth/runtime";
 import { Effect } from "effect";
+import { Integrity } from "../integrity/integrity.ts";
 import { Entries } from "../store/entries.ts";
-import type { Inode } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Space } from "../store/space.ts";
-import { attributesOf } from "../tree/attributes.ts";
-import { DirectoryKind, type DirectoryState, FileKind, SymlinkKind } from "../tree/kinds.ts";
-import { Opener, type OpenRequest } from "../tree/opener.ts";
+import { representationOf } from "../tree/describe.ts";
+import type { DirectoryState } from "../tree/kinds.ts";
+import { Opener } from "../tree/opener.ts";
 
 type DirectoryHandlers = Pick<
   Handlers<typeof Directory, DirectoryState>,
-  "Open" | "ReadDirents" | "Rewind" | "SetQuota" | "Destroy"
+  "Open" | "ReadDirents" | "Rewind" | "CheckIntegrity" | "SetQuota" | "Destroy"
 >;
-
-function representationOf(handle: Handle, node: Inode, { options }: OpenRequest): Representation {
-  const attributes = options?.attributes?.length ? attributesOf(node, options.attributes) : undefined;
-  if (DirectoryKind.is(handle)) return { directory: { attributes } };
-  if (FileKind.is(handle)) return { file: { isAppend: handle.state.append, attributes } };
-  if (SymlinkKind.is(handle)) return { symlink: { target: node.data ?? new Uint8Array(0), attributes } };
-  return { node: { attributes } };
-}
 
 export const directoryHandlers: Effect.Effect<
   DirectoryHandlers,
   never,
-  Handles | Lifecycle | Nodes | Entries | Space | Opener
+  Handles | Lifecycle | Nodes | Entries | Space | Integrity | Opener
 > = Effect.gen(function* () {
   const handles = yield* Handles;
   const lifecycle = yield* Lifecycle;
   const nodes = yield* Nodes;
   const entries = yield* Entries;
   const space = yield* Space;
+  const integrity = yield* Integrity;
   const opener = yield* Opener;
 
   const atRoot = (handle: Handle<DirectoryState>): Effect.Effect<void, StatusError> =>
@@ -53,7 +45,7 @@ export const directoryHandlers: Effect.Effect<
         call.announce({
           on: handle.number,
           event: "OnRepresentation",
-          args: representationOf(handle, opened.node, request),
+          args: representationOf(handle, opened.node, options?.attributes),
         });
       }
       return {};
@@ -90,6 +82,7 @@ export const directoryHandlers: Effect.Effect<
         return {};
       }),
 
+    CheckIntegrity: ({ cursor }, { handle }) => Effect.andThen(atRoot(handle), integrity.check(cursor)),
     SetQuota: ({ bytes }, { handle }) => atRoot(handle).pipe(Effect.andThen(space.setQuota(bytes)), Effect.as({})),
     Destroy: (_, { handle }) => atRoot(handle).pipe(Effect.map(lifecycle.destroy), Effect.as({})),
   };

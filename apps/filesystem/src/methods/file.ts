@@ -1,30 +1,28 @@
-import { refuse, type StatusError } from "@berth/protocol/error";
-import { KiB, LIMITS } from "@berth/protocol/limits";
+import { refuse } from "@berth/protocol/error";
+import { KiB } from "@berth/protocol/limits";
 import type { File } from "@berth/protocol/volume/file";
+import type { memoryOpeners } from "@berth/protocol/volume/memory";
 import { type Handle, type Handlers, Handles, type Source } from "@berth/runtime";
 import { Effect } from "effect";
+import type { Blocks } from "../store/blocks.ts";
 import type { Inode } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
+import { checkTransfer } from "../tree/access.ts";
 import { Contents } from "../tree/contents.ts";
 import { FileKind, type FileState } from "../tree/kinds.ts";
+import { allocateHandler } from "./allocate.ts";
 import type { NodeHandlers } from "./node.ts";
 
 const STREAM_CHUNK_BYTES = 256 * KiB;
 
 export interface FileHandlers {
-  readonly handlers: Omit<Handlers<typeof File, FileState>, "ReadFile" | "WriteFile">;
+  readonly handlers: Omit<Handlers<typeof File, FileState>, "ReadFile" | "WriteFile" | keyof typeof memoryOpeners>;
   readonly source: Source<FileState>;
-}
-
-function checkTransfer(bytes: number): Effect.Effect<void, StatusError> {
-  if (bytes <= LIMITS.transferBytes) return Effect.void;
-  const advice = "use several calls, a stream or the file routes";
-  return refuse("OUT_OF_RANGE", `one call moves at most ${LIMITS.transferBytes} bytes, not ${bytes}; ${advice}`);
 }
 
 export const fileHandlers = Effect.fnUntraced(function* (
   node: NodeHandlers,
-): Effect.fn.Return<FileHandlers, never, Handles | Nodes | Contents> {
+): Effect.fn.Return<FileHandlers, never, Handles | Nodes | Blocks | Contents> {
   const handles = yield* Handles;
   const nodes = yield* Nodes;
   const contents = yield* Contents;
@@ -33,6 +31,9 @@ export const fileHandlers = Effect.fnUntraced(function* (
   const moveTo = (handle: Handle<FileState>, offset: number): void => {
     if (offset !== handle.state.offset) handles.update(handle, { ...handle.state, offset });
   };
+
+  const Resize: FileHandlers["handlers"]["Resize"] = ({ length }, { handle }) =>
+    Effect.as(contents.resize(fileOf(handle), length), {});
 
   const handlers: FileHandlers["handlers"] = {
     ...node.common,
@@ -67,7 +68,9 @@ export const fileHandlers = Effect.fnUntraced(function* (
       moveTo(handle, offsetFromStart);
       return Effect.succeed({ offsetFromStart });
     },
-    Resize: ({ length }, { handle }) => Effect.as(contents.resize(fileOf(handle), length), {}),
+    Resize,
+    Truncate: Resize,
+    Allocate: yield* allocateHandler,
   };
 
   const source: FileHandlers["source"] = (handle, offset, credit) =>

@@ -1,4 +1,5 @@
 import { KiB } from "@berth/protocol/limits";
+import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { Sql } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
 
@@ -6,11 +7,13 @@ import { Context, Effect, Layer } from "effect";
 export const BLOCK_BYTES = 64 * KiB;
 
 /** A block's key is its content's id above 24 bits of index. SQLite computes it, because it can pass 2^53. */
-const INDEX_BITS = 24;
+export const INDEX_BITS = 24;
 const INDEXES = 2 ** INDEX_BITS;
 export const FIRST_KEY = `(CAST(? AS INTEGER) << ${INDEX_BITS})`;
-const BLOCK_KEY = `(${FIRST_KEY} + CAST(? AS INTEGER))`;
+export const BLOCK_KEY = `(${FIRST_KEY} + CAST(? AS INTEGER))`;
 const SPAN = `key >= ${BLOCK_KEY} AND key < ${BLOCK_KEY}`;
+
+const REWORK_BLOCKS = VOLUME_LIMITS.reworkBytes / BLOCK_BYTES;
 
 const isZero = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0);
 
@@ -22,15 +25,41 @@ export function overlay(base: Uint8Array | null | undefined, offset: number, dat
   return merged;
 }
 
-/** The content of large files. A block that is missing, or the part past a short block's end, reads as zeros. */
+/** The indexes of the blocks that a range touches. */
+export function indexesOf(offset: number, length: number): number[] {
+  const first = Math.floor(offset / BLOCK_BYTES);
+  const count = length === 0 ? 0 : Math.ceil((offset + length) / BLOCK_BYTES) - first;
+  return Array.from({ length: count }, (_, step) => first + step);
+}
+
+/** `indexes` gives the blocks that are about to change, or undefined if they are too many to list. */
+type ChangeListener = (content: number, indexes: () => readonly number[] | undefined) => void;
+
+/**
+ * The content of large files. A block that is missing, or the part past a short block's end, reads as zeros.
+ * Unless it says otherwise, a change gives how many more bytes are stored.
+ */
 export class Blocks extends Context.Service<
   Blocks,
   {
-    read(content: number, offset: number, length: number): Uint8Array;
-    /** Gives how many more bytes are stored. Nothing is stored at or past `end`, so no block there is read. */
-    write(content: number, offset: number, data: Uint8Array, end: number): number;
+    /** With a `base`, a block that `content` lacks is read from there. */
+    read(content: number, offset: number, length: number, base?: number): Uint8Array;
+    write(content: number, offset: number, data: Uint8Array): number;
     /** Drops the bytes from `length` on, and gives how many were stored. */
     cut(content: number, length: number): number;
+    /** The indexes of the stored blocks between two offsets, or undefined if they are too many for one call to rework. */
+    stored(content: number, from: number, to: number): number[] | undefined;
+    /** Stores zeros wherever the range has a hole. */
+    reserve(content: number, offset: number, length: number): number;
+    /** Makes the range a hole. As with `shift`, `stored` must be able to list it. */
+    punch(content: number, offset: number, length: number): number;
+    /** Moves all from `offset` on by `distance`, into a hole. Both are whole blocks. */
+    shift(content: number, offset: number, distance: number): number;
+    /** Gives `content` a copy of one block of `base`, unless it has its own. A hole is copied as an empty block. */
+    share(base: number, content: number, index: number): number;
+    /** Looks for a byte other than zero in the first and last blocks past `size`. */
+    hasDataPast(content: number, size: number): boolean;
+    beforeChange(listener: ChangeListener): void;
     /** Deletes at most `limit` blocks, and gives how many it found. */
     purge(content: number, limit: number): number;
   }
@@ -38,43 +67,79 @@ export class Blocks extends Context.Service<
   static readonly layer: Layer.Layer<Blocks, never, Sql> = Layer.effect(
     Blocks,
     Effect.map(Sql, (sql) => {
+      const listeners: ChangeListener[] = [];
+      const announce: ChangeListener = (content, indexes) => {
+        for (const listener of listeners) listener(content, indexes);
+      };
+
       const get = (content: number, index: number): Uint8Array | undefined =>
         sql.get<{ data: Uint8Array }>(`SELECT data FROM blocks WHERE key = ${BLOCK_KEY}`, content, index)?.data;
 
-      const put = (content: number, index: number, data: Uint8Array, exists: boolean): void => {
+      /** Replaces the block `old` with `data`, or with a hole. */
+      const put = (
+        content: number,
+        index: number,
+        old: Uint8Array | undefined,
+        data: Uint8Array | undefined,
+      ): number => {
+        announce(content, () => [index]);
+        if (data === undefined) sql.run(`DELETE FROM blocks WHERE key = ${BLOCK_KEY}`, content, index);
         // An UPDATE of the same length rewrites only the pages that differ.
-        if (exists) sql.run(`UPDATE blocks SET data = ? WHERE key = ${BLOCK_KEY}`, data, content, index);
+        else if (old !== undefined)
+          sql.run(`UPDATE blocks SET data = ? WHERE key = ${BLOCK_KEY}`, data, content, index);
         else sql.run(`INSERT INTO blocks VALUES (${BLOCK_KEY}, ?)`, content, index, data);
+        return (data?.length ?? 0) - (old?.length ?? 0);
+      };
+
+      const spanOf = (content: number, from: number, to: number): number[] => [
+        content,
+        Math.floor(from / BLOCK_BYTES),
+        content,
+        Math.min(INDEXES, Math.ceil(to / BLOCK_BYTES)),
+      ];
+
+      const stored = (content: number, from: number, to: number): number[] | undefined => {
+        const query = `SELECT key % ${INDEXES} AS at FROM blocks WHERE ${SPAN} ORDER BY key LIMIT ?`;
+        const rows = sql.all<{ at: number }>(query, ...spanOf(content, from, to), REWORK_BLOCKS + 1);
+        return rows.length > REWORK_BLOCKS ? undefined : rows.map(({ at }) => at);
+      };
+
+      const sum = (indexes: readonly number[] | undefined, change: (index: number) => number): number => {
+        if (indexes === undefined) throw new RangeError("too many blocks for one call");
+        return indexes.reduce((growth, index) => growth + change(index), 0);
+      };
+
+      const read = (content: number, offset: number, length: number, base?: number): Uint8Array => {
+        const bytes = base === undefined ? new Uint8Array(length) : read(base, offset, length);
+        const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${SPAN}`;
+        for (const { at, data } of sql.all<{ at: number; data: Uint8Array }>(
+          query,
+          ...spanOf(content, offset, offset + length),
+        )) {
+          const start = at * BLOCK_BYTES - offset;
+          if (base !== undefined) bytes.fill(0, Math.max(0, start), start + BLOCK_BYTES);
+          bytes.set(data.subarray(Math.max(0, -start), length - start), Math.max(0, start));
+        }
+        return bytes;
       };
 
       return Blocks.of({
-        read(content, offset, length) {
-          const bytes = new Uint8Array(length);
-          const [first, last] = [Math.floor(offset / BLOCK_BYTES), Math.ceil((offset + length) / BLOCK_BYTES)];
-          const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${SPAN}`;
-          for (const { at, data } of sql.all<{ at: number; data: Uint8Array }>(query, content, first, content, last)) {
-            const start = at * BLOCK_BYTES - offset;
-            bytes.set(data.subarray(Math.max(0, -start), length - start), Math.max(0, start));
-          }
-          return bytes;
-        },
-        write(content, offset, data, end) {
-          let growth = 0;
-          for (let done = 0; done < data.length; ) {
-            const index = Math.floor((offset + done) / BLOCK_BYTES);
-            const within = (offset + done) % BLOCK_BYTES;
-            const piece = data.subarray(done, done + BLOCK_BYTES - within);
-            done += piece.length;
-            const old = index * BLOCK_BYTES < end ? get(content, index) : undefined;
-            if (old === undefined && isZero(piece)) continue;
-            const block = within === 0 && piece.length >= (old?.length ?? 0) ? piece : overlay(old, within, piece);
-            put(content, index, block, old !== undefined);
-            growth += block.length - (old?.length ?? 0);
-          }
-          return growth;
-        },
+        read,
+        stored,
+        beforeChange: (listener) => void listeners.push(listener),
+        write: (content, offset, data) =>
+          sum(indexesOf(offset, data.length), (index) => {
+            const start = index * BLOCK_BYTES - offset;
+            const [within, piece] = [Math.max(0, -start), data.subarray(Math.max(0, start), start + BLOCK_BYTES)];
+            const old = get(content, index);
+            if (old === undefined && isZero(piece)) return 0;
+            const covers = within === 0 && piece.length >= (old?.length ?? 0);
+            return put(content, index, old, covers ? piece : overlay(old, within, piece));
+          }),
         cut(content, length) {
-          const span = [content, Math.ceil(length / BLOCK_BYTES), content, INDEXES];
+          const whole = Math.ceil(length / BLOCK_BYTES) * BLOCK_BYTES;
+          announce(content, () => stored(content, whole, Infinity));
+          const span = spanOf(content, whole, Infinity);
           const dropped = sql.get<{ bytes: number }>(
             `SELECT total(length(data)) AS bytes FROM blocks WHERE ${SPAN}`,
             ...span,
@@ -82,10 +147,42 @@ export class Blocks extends Context.Service<
           sql.run(`DELETE FROM blocks WHERE ${SPAN}`, ...span);
           const [index, kept] = [Math.floor(length / BLOCK_BYTES), length % BLOCK_BYTES];
           const edge = kept === 0 ? undefined : get(content, index);
-          const trimmed = Math.max(0, (edge?.length ?? 0) - kept);
-          if (edge !== undefined && trimmed > 0) put(content, index, edge.subarray(0, kept), true);
+          const trimmed =
+            edge !== undefined && edge.length > kept ? -put(content, index, edge, edge.subarray(0, kept)) : 0;
           return (dropped?.bytes ?? 0) + trimmed;
         },
+        reserve: (content, offset, length) =>
+          sum(indexesOf(offset, length), (index) => {
+            const [old, end] = [get(content, index), Math.min(BLOCK_BYTES, offset + length - index * BLOCK_BYTES)];
+            return (old?.length ?? 0) >= end ? 0 : put(content, index, old, overlay(old, end, new Uint8Array(0)));
+          }),
+        punch: (content, offset, length) =>
+          sum(stored(content, offset, offset + length), (index) => {
+            const old = get(content, index) ?? new Uint8Array(0);
+            const [from, to] = [Math.max(0, offset - index * BLOCK_BYTES), offset + length - index * BLOCK_BYTES];
+            if (to < old.length) return put(content, index, old, old.slice().fill(0, from, to));
+            return put(content, index, old, from === 0 ? undefined : old.subarray(0, from));
+          }),
+        shift(content, offset, distance) {
+          const indexes = stored(content, offset, Infinity);
+          return sum(distance > 0 ? indexes?.reverse() : indexes, (index) => {
+            const [block, to] = [get(content, index), index + distance / BLOCK_BYTES];
+            // Only reserved zeros can lie so far past the end.
+            return put(content, index, block, undefined) + (to < INDEXES ? put(content, to, undefined, block) : 0);
+          });
+        },
+        share(base, content, index) {
+          sql.touch();
+          const block = `coalesce((SELECT data FROM blocks WHERE key = ${BLOCK_KEY}), x'')`;
+          const query = `INSERT OR IGNORE INTO blocks VALUES (${BLOCK_KEY}, ${block}) RETURNING length(data) AS bytes`;
+          return sql.get<{ bytes: number }>(query, content, index, base, index)?.bytes ?? 0;
+        },
+        hasDataPast: (content, size) =>
+          ["ASC", "DESC"].some((order) => {
+            const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${SPAN} ORDER BY key ${order} LIMIT 1`;
+            const block = sql.get<{ at: number; data: Uint8Array }>(query, ...spanOf(content, size, Infinity));
+            return block !== undefined && !isZero(block.data.subarray(Math.max(0, size - block.at * BLOCK_BYTES)));
+          }),
         purge(content, limit) {
           sql.touch();
           const query = `DELETE FROM blocks WHERE key IN (SELECT key FROM blocks WHERE ${SPAN} LIMIT ?) RETURNING 1`;

@@ -17,6 +17,7 @@ export const VOLUME_MIGRATIONS: readonly Migration[] = [
       parent INTEGER, name TEXT, node INTEGER NOT NULL, type INTEGER NOT NULL, PRIMARY KEY (parent, name)
     ) WITHOUT ROWID`,
     "CREATE TABLE blocks (key INTEGER PRIMARY KEY, data BLOB NOT NULL)",
+    "CREATE TABLE xattrs (node INTEGER, name BLOB, value BLOB NOT NULL, PRIMARY KEY (node, name)) WITHOUT ROWID",
     "CREATE TABLE orphans (id INTEGER PRIMARY KEY)",
     "CREATE TABLE loose (content INTEGER PRIMARY KEY)",
   ],

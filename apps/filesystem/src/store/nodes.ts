@@ -1,4 +1,5 @@
 import type { StatusError } from "@berth/protocol/error";
+import { randomId } from "@berth/protocol/text";
 import { NODE_TYPE } from "@berth/protocol/volume/dirents";
 import { Lifecycle, Sql, WriteBack } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
@@ -41,6 +42,8 @@ export class Nodes extends Context.Service<
     remove(node: Inode): void;
     /** Call before a query that reads the table itself. */
     flush(): void;
+    /** Two readings are equal only if no node changed between them. */
+    stamp(): string;
   }
 >()("berth/filesystem/Nodes") {
   static readonly layer: Layer.Layer<Nodes, never, Sql | Lifecycle | Space> = Layer.effect(
@@ -53,9 +56,13 @@ export class Nodes extends Context.Service<
         sql.run(UPSERT, ...COLUMNS.map((column) => node[column])),
       );
 
+      const life = randomId();
+      let changes = 0;
+
       const find = (id: number): Inode | undefined =>
         pending.get(id) ?? sql.get<Inode>("SELECT * FROM nodes WHERE id = ?", id);
       const put = (node: Inode): Inode => {
+        changes++;
         pending.set(node.id, node);
         return node;
       };
@@ -79,11 +86,13 @@ export class Nodes extends Context.Service<
             put({ ...blank(lifecycle.nextId(), type), ...fields }),
           ),
         remove(node) {
+          changes++;
           pending.forget(node.id);
           sql.run("DELETE FROM nodes WHERE id = ?", node.id);
           space.release(NODE_BYTES + node.stored, 1);
         },
         flush: pending.flush,
+        stamp: () => `${life} ${changes}`,
       });
     }),
   );

@@ -40,6 +40,8 @@ export class Reaper extends Context.Service<
     isOrphan(id: number): boolean;
     /** True while removed directories may still have entries. */
     hasOrphans(): boolean;
+    /** Counts rows that a `free` listener has deleted against this turn. */
+    spend(rows: number): void;
     /** For a table that hangs on nodes: `free` runs as a node is deleted. */
     extend(residue: Residue, free: (node: Inode) => void): void;
   }
@@ -119,6 +121,7 @@ export class Reaper extends Context.Service<
           space.release(ENTRY_BYTES);
           unname(entry);
           spend(1);
+          if (budget <= 0) break;
         }
         const node = nodes.get(id);
         if (!canFree(node)) return;
@@ -159,6 +162,7 @@ export class Reaper extends Context.Service<
         for (const hold of holds.filter((name) => !isHeld(name))) {
           const id = Number(hold.slice(hold.indexOf(" ") + 1));
           if (hold === nodeHold(id) && isOrphan(id)) reap(id);
+          if (budget <= 0) later();
           if (hold === contentHold(id) && nextLoose(id - 1) === id) later();
         }
       });
@@ -182,6 +186,7 @@ export class Reaper extends Context.Service<
         disown,
         releaseContent,
         sweep,
+        spend,
         isOrphan,
         hasOrphans: () => mayHaveOrphans && nextOrphan(0) !== undefined,
         extend(table, listener) {

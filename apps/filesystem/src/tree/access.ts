@@ -1,4 +1,5 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
+import { LIMITS } from "@berth/protocol/limits";
 import { holds, missing, type Rights } from "@berth/protocol/rights";
 import { quote } from "@berth/protocol/status";
 import { type ParsedPath, parsePath } from "@berth/protocol/volume/path";
@@ -10,6 +11,12 @@ import { isDirectory, isSymlink } from "../store/inode.ts";
 export function requireRights(held: Rights, needed: Rights, doing: string): Effect.Effect<void, StatusError> {
   if (holds(held, needed)) return Effect.void;
   return refuse("ACCESS_DENIED", `${doing} needs ${missing(held, needed)}, which the handle lacks`);
+}
+
+export function checkTransfer(bytes: number): Effect.Effect<void, StatusError> {
+  if (bytes <= LIMITS.transferBytes) return Effect.void;
+  const advice = "use several calls, a stream or the file routes";
+  return refuse("OUT_OF_RANGE", `one call moves at most ${LIMITS.transferBytes} bytes, not ${bytes}; ${advice}`);
 }
 
 export function splitPath(path: string): Effect.Effect<ParsedPath, StatusError> {

@@ -3,11 +3,12 @@ import { namesOf, type Rights } from "@berth/protocol/rights";
 import type { AttributesQuery, MutableAttributes, NodeAttributes, Stat } from "@berth/protocol/volume/attributes";
 import { nodeTypeOf } from "@berth/protocol/volume/dirents";
 import { Effect } from "effect";
-import { changed, etagOf, type Inode, isDirectory, isSymlink, type NodeFacts } from "../store/inode.ts";
+import { changed, etagOf, type Inode, isDirectory, isSymlink, type NodeFacts, nowNs } from "../store/inode.ts";
 
 const FILE_ABILITIES = 0x36;
 const DIRECTORY_ABILITIES = 0x1f0;
 const SYMLINK_ABILITIES = 0x30;
+const DAY_NS = 86_400_000_000_000n;
 
 export function abilitiesOf(node: NodeFacts): Rights {
   return isDirectory(node) ? DIRECTORY_ABILITIES : isSymlink(node) ? SYMLINK_ABILITIES : FILE_ABILITIES;
@@ -55,6 +56,13 @@ export function statOf(node: Inode): Stat {
     gid: node.gid ?? undefined,
     target: isSymlink(node) ? (node.data ?? new Uint8Array(0)) : undefined,
   };
+}
+
+/** The node after a read, as Linux's `relatime` has it. Most reads leave it as it is. */
+export function accessed(node: Inode): Inode {
+  const [atime, now] = [BigInt(node.atime), nowNs()];
+  const isStale = atime <= BigInt(node.mtime) || atime <= BigInt(node.ctime) || BigInt(now) - atime > DAY_NS;
+  return isStale ? { ...node, atime: now } : node;
 }
 
 export function withAttributes(node: Inode, update: MutableAttributes): Effect.Effect<Inode, StatusError> {

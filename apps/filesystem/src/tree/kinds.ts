@@ -1,7 +1,11 @@
+import { refuse, type StatusError } from "@berth/protocol/error";
+import type { Protocol } from "@berth/protocol/method";
 import { Directory } from "@berth/protocol/volume/directory";
 import { File } from "@berth/protocol/volume/file";
+import { Memory } from "@berth/protocol/volume/memory";
 import { Node, Symlink } from "@berth/protocol/volume/node";
-import { type Handle, HandleKind } from "@berth/runtime";
+import { type Handle, HandleKind, type Handlers, type Handles } from "@berth/runtime";
+import { Effect } from "effect";
 
 export interface NodeState {
   readonly node: number;
@@ -17,10 +21,40 @@ export interface DirectoryState extends NodeState {
   readonly cursor?: string;
 }
 
+export interface Snapshot {
+  /** The unnamed file that has the snapshot's own bytes. */
+  readonly node: number;
+  /** The content whose blocks it shares. A small file is copied instead. */
+  readonly base: number | null;
+  readonly size: number;
+}
+
+export interface MemoryState extends NodeState {
+  /** Absent for a live view. */
+  readonly snapshot?: Snapshot;
+}
+
+/** The handlers of some rows that several protocols share. */
+export type RowHandlers<Rows extends Protocol["methods"]> = Handlers<
+  Omit<Protocol, "methods"> & { methods: Rows },
+  NodeState
+>;
+
+export const MemoryKind = new HandleKind<typeof Memory, MemoryState>(Memory);
 export const NodeKind = new HandleKind<typeof Node, NodeState>(Node);
 export const FileKind = new HandleKind<typeof File, FileState>(File);
 export const DirectoryKind = new HandleKind<typeof Directory, DirectoryState>(Directory);
 export const SymlinkKind = new HandleKind<typeof Symlink, NodeState>(Symlink);
+
+export function setAppend(
+  handles: Handles["Service"],
+  handle: Handle,
+  append: boolean,
+): Effect.Effect<Record<never, never>, StatusError> {
+  if (!FileKind.is(handle)) return refuse("NOT_SUPPORTED", "only a file has flags that can be set");
+  if (append !== handle.state.append) handles.update(handle, { ...handle.state, append });
+  return Effect.succeed({});
+}
 
 export function isNodeHandle(handle: Handle): handle is Handle<NodeState> {
   return [DirectoryKind, FileKind, SymlinkKind, NodeKind].some((kind) => kind.protocol.name === handle.kind);

@@ -3,33 +3,16 @@ import { GetMetrics, method, type Protocol } from "../method.ts";
 import { RIGHT_NAMES } from "../rights.ts";
 import { Bytes, nameSet, Size } from "../schema.ts";
 import { AttributesQuery, Listing, MutableAttributes } from "./attributes.ts";
+import { OpenFlags } from "./flags.ts";
+import { CheckIntegrity } from "./integrity.ts";
+import { legacyDirectoryMethods } from "./legacy-directory.ts";
 import { VOLUME_LIMITS } from "./limits.ts";
 import { HandleToken, nodeEvents, nodeMethods } from "./node.ts";
 import { pathErrors, wholeFileMethods } from "./whole-file.ts";
 
 const { optionalKey } = Schema;
 
-export const OpenFlags = nameSet([
-  ...RIGHT_NAMES.map((right) => `PERM_${right}` as const),
-  "PERM_READABLE",
-  "PERM_WRITABLE",
-  "PERM_EXECUTABLE",
-  "PERM_INHERIT_WRITE",
-  "PERM_INHERIT_EXECUTE",
-  "PROTOCOL_NODE",
-  "PROTOCOL_DIRECTORY",
-  "PROTOCOL_FILE",
-  "PROTOCOL_SYMLINK",
-  "PROTOCOL_SERVICE",
-  "FLAG_MAYBE_CREATE",
-  "FLAG_MUST_CREATE",
-  "FLAG_CREATE_AS_UNNAMED_TEMPORARY",
-  "FLAG_TEMPORARY_AS_NOT_LINKABLE",
-  "FLAG_SEND_REPRESENTATION",
-  "FILE_APPEND",
-  "FILE_TRUNCATE",
-]);
-export type OpenFlag = (typeof OpenFlags.Type)[number];
+export type { OpenFlag } from "./flags.ts";
 
 export const OpenOptions = Schema.Struct({
   attributes: optionalKey(AttributesQuery.annotate({ description: "Sent along with the representation." })),
@@ -64,6 +47,11 @@ const entryMethods = {
     errors: { BUFFER_TOO_SMALL: "the next entry does not fit `maxBytes`" },
   }),
   Rewind: method({ doc: "Moves the listing's cursor to the start.", rights: ["ENUMERATE"] }),
+  Enumerate: method({
+    doc: "Opens an iterator over the entries, with a cursor of its own.",
+    rights: ["ENUMERATE"],
+    opens: ["DirectoryIterator"],
+  }),
   GetToken: method({
     doc: "Gives a secret that stands for this handle and its rights until it closes.",
     result: { token: Schema.String },
@@ -159,6 +147,7 @@ const rootOnly = { rights: ["ADMIN"], mutates: true, errors: { ACCESS_DENIED: "n
 
 const adminMethods = {
   GetMetrics,
+  CheckIntegrity,
   SetQuota: method({ doc: "Sets how many bytes the volume may store.", args: { bytes: Size }, ...rootOnly }),
   Destroy: method({
     doc: "Removes everything in the volume and ends every connection. Revocations stay.",
@@ -169,6 +158,12 @@ const adminMethods = {
 export const Directory = {
   name: "Directory",
   doc: "A directory. Nothing above it can be reached through it.",
-  methods: { ...nodeMethods, ...entryMethods, ...pathMethods, ...adminMethods },
+  methods: {
+    ...nodeMethods,
+    ...entryMethods,
+    ...pathMethods,
+    ...adminMethods,
+    ...legacyDirectoryMethods(entryMethods),
+  },
   events: nodeEvents,
 } satisfies Protocol;

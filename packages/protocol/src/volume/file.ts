@@ -1,11 +1,22 @@
 import { Schema } from "effect";
 import { Credit, method, type Protocol } from "../method.ts";
-import { Bytes, Size } from "../schema.ts";
+import { Bytes, nameSet, Size } from "../schema.ts";
+import { memoryOpeners } from "./memory.ts";
 import { LinkInto, nodeEvents, nodeMethods } from "./node.ts";
 import { wholeFileMethods } from "./whole-file.ts";
 
 export const SeekOrigin = Schema.Literals(["START", "CURRENT", "END"]);
 export type SeekOrigin = typeof SeekOrigin.Type;
+
+const AllocateModes = nameSet([
+  "KEEP_SIZE",
+  "UNSHARE_RANGE",
+  "PUNCH_HOLE",
+  "COLLAPSE_RANGE",
+  "ZERO_RANGE",
+  "INSERT_RANGE",
+]);
+export type AllocateMode = (typeof AllocateModes.Type)[number];
 
 const reading = {
   result: { data: Bytes },
@@ -19,6 +30,14 @@ const writing = {
   mutates: true,
   errors: { OUT_OF_RANGE: "more than 8192 bytes", NO_SPACE: "the volume is full", FILE_BIG: "past the largest file" },
 } as const;
+
+const Resize = method({
+  doc: "Cuts the file, or grows it with a hole.",
+  args: { length: Size },
+  rights: ["WRITE_BYTES"],
+  mutates: true,
+  errors: { FILE_BIG: "past the largest file" },
+});
 
 export const File = {
   name: "File",
@@ -50,13 +69,24 @@ export const File = {
       result: { offsetFromStart: Size },
       errors: { INVALID_ARGS: "the offset would be negative or overflow" },
     }),
-    Resize: method({
-      doc: "Cuts the file, or grows it with a hole.",
-      args: { length: Size },
+    Resize,
+    Truncate: { ...Resize, doc: "The io1 name of Resize." },
+    Allocate: method({
+      doc:
+        "Reserves room for a range and grows the file to hold it, or does what `mode` says, as Linux's `fallocate` does. " +
+        "A reserved range counts against the quota, and writing to it needs no more.",
+      args: { offset: Size, length: Size, mode: Schema.optionalKey(AllocateModes) },
       rights: ["WRITE_BYTES"],
       mutates: true,
-      errors: { FILE_BIG: "past the largest file" },
+      errors: {
+        INVALID_ARGS: "no length, or a range to insert or collapse that is not whole blocks inside the file",
+        NOT_SUPPORTED: "modes that do not go together",
+        OUT_OF_RANGE: "more than 64 MiB to reserve, free or move",
+        FILE_BIG: "past the largest file",
+        NO_SPACE: "the volume is full",
+      },
     }),
+    ...memoryOpeners,
   },
   events: {
     ...nodeEvents,

@@ -1,4 +1,4 @@
-import { GiB, KiB } from "../limits.ts";
+import { GiB, KiB, MiB } from "../limits.ts";
 
 /** The comments become the rows of docs/limits.md. */
 export const VOLUME_LIMITS = {
@@ -20,4 +20,14 @@ export const VOLUME_LIMITS = {
   wholeFileBytes: 512 * KiB,
   /** Entries in one page of a listing. Past it: INVALID_ARGS. */
   pageEntries: 4096,
+  /** Bytes in an extended attribute's name. Past it: FILE_BIG. */
+  attributeNameBytes: 255,
+  /** Bytes in an extended attribute's value. Past it: FILE_BIG. */
+  attributeValueBytes: 64 * KiB,
+  /** Extended attributes of one node. Past it: NO_SPACE. */
+  nodeAttributes: 1024,
+  /** Stored bytes that one Allocate reserves, frees or moves, or one Resize cuts from under a snapshot. Past it: OUT_OF_RANGE, or the snapshot ends. */
+  reworkBytes: 64 * MiB,
+  /** Open snapshots of one file above 8 KiB. Past it: NO_RESOURCES. */
+  fileSnapshots: 32,
 } as const;

@@ -1,7 +1,18 @@
 import type { Protocol } from "../method.ts";
 import { Directory } from "./directory.ts";
+import { DirectoryIterator } from "./directory-iterator.ts";
 import { File } from "./file.ts";
+import { Memory } from "./memory.ts";
 import { Node, Symlink } from "./node.ts";
+import { ExtendedAttributeIterator } from "./xattrs.ts";
 
 /** Every protocol that a volume's handles speak. */
-export const VOLUME_PROTOCOLS: readonly Protocol[] = [Directory, File, Symlink, Node];
+export const VOLUME_PROTOCOLS: readonly Protocol[] = [
+  Directory,
+  File,
+  Symlink,
+  Node,
+  Memory,
+  DirectoryIterator,
+  ExtendedAttributeIterator,
+];

@@ -5,7 +5,7 @@ import type { Method } from "@berth/protocol/method";
 import { holds, missing, type Rights, rightsOf } from "@berth/protocol/rights";
 import { validator } from "@berth/protocol/schema";
 import { type Failure, quote } from "@berth/protocol/status";
-import { Context, Effect, Exit, Layer } from "effect";
+import { Cause, Context, Effect, Exit, Layer } from "effect";
 import type { Connection } from "../connection/connection.ts";
 import type { Connections } from "../connection/connections.ts";
 import type { Handle } from "../connection/handle.ts";
@@ -15,7 +15,7 @@ import { Domain } from "../object/domain.ts";
 import { Ports } from "../ports.ts";
 import { Sql, settleIn } from "../storage/sql.ts";
 import { builtInHandlers } from "./built-in.ts";
-import { type Handled, type Implementation, type Invocation, Leaving, Waiting } from "./handlers.ts";
+import { AnnouncedError, type Handled, type Implementation, type Invocation, Leaving, Waiting } from "./handlers.ts";
 
 /** What one attempt at a call came to. */
 export type Step =
@@ -131,6 +131,9 @@ export class Dispatch extends Context.Service<
         });
         if (Exit.isFailure(exit)) {
           scope.events.length = announced;
+          const thrown = Cause.squash(exit.cause);
+          if (thrown instanceof AnnouncedError && call.as !== undefined)
+            scope.events.push({ on: call.as, ...thrown.announcement });
           const failure = failureOf(exit.cause, { ...address, method: call.method, requestId: scope.requestId });
           if (method.fatal) handles.close(handle, failure);
           return fail(handle.connection, call, failure);

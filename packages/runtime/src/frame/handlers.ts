@@ -1,6 +1,7 @@
-import type { StatusError } from "@berth/protocol/error";
+import { StatusError } from "@berth/protocol/error";
 import type { HandleEvent } from "@berth/protocol/frame";
 import type { ArgsOf, MethodName, Protocol, ResultOf } from "@berth/protocol/method";
+import type { Failure } from "@berth/protocol/status";
 import type { Effect } from "effect";
 import type { Connection } from "../connection/connection.ts";
 import type { Handle, HandleKind, NewHandle } from "../connection/handle.ts";
@@ -26,6 +27,16 @@ export class Leaving<Result> {
 
   constructor(work: Effect.Effect<Handled<Result>, StatusError>) {
     this.work = work;
+  }
+}
+
+/** The refusal of a call that opens a handle, which is also told as an event on that handle. */
+export class AnnouncedError extends StatusError {
+  readonly announcement: Omit<HandleEvent, "on">;
+
+  constructor(failure: Failure, event: string, args: unknown) {
+    super(failure);
+    this.announcement = { event, args };
   }
 }
 
