@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { DatabaseSync } from "node:sqlite";
 import { type GatewayPlatform, serveGateway } from "@berth/gateway";
 import { randomId } from "@berth/protocol/text";
-import { describeDefect, log, REQUEST_ID } from "@berth/runtime";
+import { describeDefect, log, problem, REQUEST_ID } from "@berth/runtime";
 import { upgrading } from "./adapters/sockets.ts";
 import { openDatabase } from "./adapters/sql.ts";
 import { Registry } from "./registry.ts";
@@ -11,6 +11,11 @@ import { readSettings, type Settings, StartError } from "./settings.ts";
 
 /** How long SIGTERM waits for requests in flight. Clients resend what is cut off then. */
 const DRAIN_MS = 10_000;
+const RESTARTING = {
+  status: "UNAVAILABLE",
+  reason: "SERVICE_UNAVAILABLE",
+  message: "the server is stopping; try again",
+} as const;
 
 /** The index stays locked for as long as this process lives, which is what keeps a second one out. */
 function claimDirectory(directory: string): DatabaseSync {
@@ -43,13 +48,27 @@ async function answer(request: Request, gateway: GatewayPlatform): Promise<Respo
   }
 }
 
-function listen({ hostname, port }: Settings, gateway: GatewayPlatform): Deno.HttpServer {
+/** Gives the function that turns new requests away and waits for those in flight. */
+function listen({ hostname, port }: Settings, gateway: GatewayPlatform): () => Promise<void> {
   const onListen = (): void =>
     console.log(`Berth is listening on http://${hostname.includes(":") ? `[${hostname}]` : hostname}:${port}`);
   // A body that breaks off has been logged by whoever broke it off.
   const onError = (): Response => new Response(null, { status: 500 });
+  const inFlight = new Set<Promise<unknown>>();
+  let isStopping = false;
+  const handle = (request: Request, { completed }: Deno.ServeHandlerInfo): Response | Promise<Response> => {
+    if (isStopping) return problem(RESTARTING, { "access-control-allow-origin": "*", connection: "close" });
+    const done: Promise<unknown> = completed.catch(() => {}).then(() => inFlight.delete(done));
+    inFlight.add(done);
+    return answer(request, gateway);
+  };
   try {
-    return Deno.serve({ hostname, port, onListen, onError }, (request) => answer(request, gateway));
+    Deno.serve({ hostname, port, onListen, onError }, handle);
+    // Not by the server's own `shutdown`, which cuts off a request's body.
+    return async () => {
+      isStopping = true;
+      await Promise.all(inFlight);
+    };
   } catch (error) {
     if (error instanceof Deno.errors.AddrInUse)
       throw new StartError(`port ${port} is taken; stop what uses it, or set BERTH_PORT`);
@@ -74,11 +93,11 @@ function start(): Registry {
     service.name,
     { fetch: (request: Request) => service.fetch(request, platform) },
   ]);
-  const server = listen(settings, { config: settings.config, services: Object.fromEntries(services) });
+  const stopServing = listen(settings, { config: settings.config, services: Object.fromEntries(services) });
 
   const stop = async (): Promise<never> => {
     const deadline = new Promise((resolve) => setTimeout(resolve, DRAIN_MS));
-    await Promise.race([Promise.all([server.shutdown(), registry.drain()]), deadline]);
+    await Promise.race([Promise.all([stopServing(), registry.drain()]), deadline]);
     registry.close();
     index.close();
     Deno.exit(0);

@@ -5,7 +5,7 @@ import { randomId } from "@berth/protocol/text";
 import type { Address, Config, ObjectKind, Objects, Platform } from "@berth/runtime";
 import { Alarms } from "./adapters/alarms.ts";
 import { DirectoryBucket } from "./adapters/bucket.ts";
-import { pathFor } from "./adapters/names.ts";
+import { databaseFileFor } from "./adapters/names.ts";
 import { Slot } from "./slot.ts";
 
 /** Each object in memory holds two files open. Past this, those that have rested longest are unloaded early. */
@@ -58,7 +58,7 @@ export class Registry implements Objects {
     if (known !== undefined) return known;
     const kind = this.#kinds.find((each) => each.kind === address.kind);
     if (kind === undefined) throw new Error(`this process runs no ${address.kind} objects`);
-    const path = `${pathFor(join(this.#directory, "objects", address.kind), address.name)}.sqlite`;
+    const path = join(this.#directory, "objects", address.kind, databaseFileFor(address.name));
     const ports = { ...this.platform, address, alarm: this.#alarms.portOf(address), bootId: this.#bootId };
     const slot = new Slot(kind, path, ports, () => this.#changed(key, slot));
     this.#slots.set(key, slot);

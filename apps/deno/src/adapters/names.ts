@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { join } from "node:path";
 
 /** Escapes all but lower-case letters, digits and `-`, so that keys differ on a disk that ignores case. */
@@ -16,4 +17,11 @@ const partsOf = (name: string): string[] =>
 /** Where the slash-separated `key` lies under `root`. No part of it has a dot, so it cannot leave `root`. */
 export function pathFor(root: string, key: string): string {
   return join(root, ...key.split("/").flatMap((segment) => partsOf(fileNameOf(segment))));
+}
+
+/** SQLite opens no path above 512 bytes, so a long name is cut and made unique again by its hash. */
+export function databaseFileFor(name: string): string {
+  const escaped = fileNameOf(name);
+  if (escaped.length <= 100) return `${escaped}.sqlite`;
+  return `${escaped.slice(0, 35)}+${createHash("sha256").update(name).digest("hex")}.sqlite`;
 }
