@@ -251,6 +251,9 @@ importers:
       '@berth/client':
         specifier: workspace:*
         version: link:../../packages/client
+      '@berth/deno':
+        specifier: workspace:*
+        version: link:../deno
       '@berth/infra':
         specifier: workspace:*
         version: link:../../infra

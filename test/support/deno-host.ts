@@ -9,6 +9,3 @@ Deno.serve({ hostname: "127.0.0.1", port: Number(Deno.args[0]), onListen() {} },
   if (pathname === "/evict") await registry.evict(address, query.get("sockets") === "close");
   return new Response();
 });
-
-// The test that started this is gone.
-void Deno.stdin.readable.pipeTo(new WritableStream()).finally(() => Deno.exit(1));

@@ -17,5 +17,6 @@ export const HOST_COMMANDS: Record<Host, (env: Readonly<Record<string, string>>)
     ...denoRunFlags({ hostname: "127.0.0.1", ports: [BERTH_PORT, TEST_CONTROL_PORT], stateDir: BERTH_STATE_DIR }),
     resolve(import.meta.dirname, "deno-host.ts"),
     TEST_CONTROL_PORT,
+    "--attached",
   ],
 };

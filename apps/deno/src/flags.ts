@@ -15,6 +15,7 @@ export function denoRunFlags({ hostname, ports, stateDir }: Listening): string[]
     "--no-config",
     "--no-lock",
     "--node-modules-dir=manual",
+    "--unstable-no-legacy-abort",
     `--allow-net=${ports.map((port) => `${host}:${port}`)}`,
     `--allow-read=${directory}`,
     `--allow-write=${directory}`,

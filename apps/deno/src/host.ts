@@ -11,6 +11,8 @@ import { readSettings, type Settings, StartError } from "./settings.ts";
 
 /** How long SIGTERM waits for requests in flight. Clients resend what is cut off then. */
 const DRAIN_MS = 10_000;
+/** Started by a program that announces the server itself, and whose death closes standard input. */
+const isAttached = Deno.args.includes("--attached");
 const RESTARTING = {
   status: "UNAVAILABLE",
   reason: "SERVICE_UNAVAILABLE",
@@ -50,7 +52,8 @@ async function answer(request: Request, gateway: GatewayPlatform): Promise<Respo
 
 /** Gives the function that turns new requests away and waits for those in flight. */
 function listen({ hostname, port }: Settings, gateway: GatewayPlatform): () => Promise<void> {
-  const onListen = (): void =>
+  const onListen = (): unknown =>
+    isAttached ||
     console.log(`Berth is listening on http://${hostname.includes(":") ? `[${hostname}]` : hostname}:${port}`);
   // A body that breaks off has been logged by whoever broke it off.
   const onError = (): Response => new Response(null, { status: 500 });
@@ -63,11 +66,12 @@ function listen({ hostname, port }: Settings, gateway: GatewayPlatform): () => P
     return answer(request, gateway);
   };
   try {
-    Deno.serve({ hostname, port, onListen, onError }, handle);
-    // Not by the server's own `shutdown`, which cuts off a request's body.
+    const server = Deno.serve({ hostname, port, onListen, onError }, handle);
     return async () => {
       isStopping = true;
       await Promise.all(inFlight);
+      // Only now, because it cuts off a body that is still arriving.
+      await server.shutdown();
     };
   } catch (error) {
     if (error instanceof Deno.errors.AddrInUse)
@@ -103,7 +107,11 @@ function start(): Registry {
     Deno.exit(0);
   };
   const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
-  void new Promise<void>((resolve) => signals.map((signal) => Deno.addSignalListener(signal, resolve))).then(stop);
+  const asked = new Promise<void>((resolve) => {
+    for (const signal of signals) Deno.addSignalListener(signal, resolve);
+    if (isAttached) void Deno.stdin.readable.pipeTo(new WritableStream()).then(resolve, resolve);
+  });
+  void asked.then(stop);
   return registry;
 }
 

@@ -1,5 +1,6 @@
 import { findWorkers, selectWorkers } from "@berth/infra/workers";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { denoHost } from "../dev/deno-host.ts";
 import { serve } from "../dev/serve.ts";
 import { workersHost } from "../dev/workers-host.ts";
 import { examples } from "../support/output.ts";
@@ -7,6 +8,7 @@ import { examples } from "../support/output.ts";
 interface DevOptions {
   readonly port?: string;
   readonly only?: string;
+  readonly deno?: boolean;
 }
 
 export function registerDev(program: Command): void {
@@ -15,8 +17,10 @@ export function registerDev(program: Command): void {
     .description("serve Berth on this machine, with no account")
     .option("--port <port>", "the port on 127.0.0.1; 0 is any free one (default: BERTH_PORT, or 8787)")
     .option("--only <service>", "serve one service alone, without the gateway")
+    .addOption(new Option("--deno", "serve on Deno, with data of its own, instead of workerd").conflicts("only"))
     .addHelpText("after", examples("berth dev", "BERTH_STATE_DIR=/tmp/scratch berth dev --port 9000"))
-    .action(({ port, only }: DevOptions, command: Command) => {
+    .action(({ port, only, deno }: DevOptions, command: Command) => {
+      if (deno) return serve(command, denoHost, port);
       const workers = only === undefined ? findWorkers() : selectWorkers(findWorkers(), [only]);
       return serve(command, workersHost(workers), port);
     });
