@@ -17,6 +17,7 @@ import { XattrIteratorKind, xattrIteratorHandlers } from "./methods/xattrs.ts";
 import { Blocks } from "./store/blocks.ts";
 import { Entries } from "./store/entries.ts";
 import { type Inode, isDirectory } from "./store/inode.ts";
+import { Names } from "./store/names.ts";
 import { Nodes } from "./store/nodes.ts";
 import { Reaper } from "./store/reaper.ts";
 import { Snapshots } from "./store/snapshots.ts";
@@ -28,12 +29,29 @@ import { DirectoryKind, FileKind, MemoryKind, NodeKind, SymlinkKind } from "./tr
 import { handleOn, Opener } from "./tree/opener.ts";
 import { Paths } from "./tree/paths.ts";
 import { Tree } from "./tree/tree.ts";
+import { watchHandlers } from "./watch/methods.ts";
+import { Watchers, type WatchServices } from "./watch/watchers.ts";
 
 export type VolumeServices =
-  Space | Nodes | Entries | Blocks | Reaper | Tree | Contents | Opener | Paths | Integrity | Xattrs | Snapshots;
+  | Space
+  | Nodes
+  | Entries
+  | Blocks
+  | Reaper
+  | Tree
+  | Contents
+  | Opener
+  | Paths
+  | Names
+  | WatchServices
+  | Integrity
+  | Xattrs
+  | Snapshots;
 
-const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(Opener.layer, Paths.layer).pipe(
+const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(Watchers.layer).pipe(
+  Layer.provideMerge(Layer.mergeAll(Opener.layer, Paths.layer)),
   Layer.provideMerge(Layer.mergeAll(Tree.layer, Contents.layer)),
+  Layer.provideMerge(Names.layer),
   Layer.provideMerge(Layer.mergeAll(Xattrs.layer, Snapshots.layer, coreScans)),
   Layer.provideMerge(Layer.mergeAll(Reaper.layer, Integrity.layer)),
   Layer.provideMerge(Entries.layer),
@@ -49,7 +67,14 @@ const domain = Effect.gen(function* () {
   const file = yield* fileHandlers(node);
   const byPath = yield* pathHandlers;
   const memory = yield* memoryHandlers;
-  const directory = { ...node.common, ...(yield* directoryHandlers), ...(yield* entryHandlers), ...byPath };
+  const watch = yield* watchHandlers;
+  const directory = {
+    ...node.common,
+    ...(yield* directoryHandlers),
+    ...(yield* entryHandlers),
+    ...byPath,
+    ...watch.directory,
+  };
 
   const descend = Effect.fnUntraced(function* (
     start: Inode,
@@ -81,6 +106,7 @@ const domain = Effect.gen(function* () {
       ),
       implement(SymlinkKind, node.symlink),
       implement(NodeKind, node.reference),
+      ...watch.implementations,
       implement(MemoryKind, { ...node.common, ...memory.handlers }),
       implement(DirectoryIteratorKind, yield* directoryIteratorHandlers),
       implement(XattrIteratorKind, yield* xattrIteratorHandlers),

@@ -1,10 +1,14 @@
-import { type ObjectEnv, problem, route } from "@berth/runtime";
+import { type Capability, type ObjectEnv, problem, route } from "@berth/runtime";
 import type { Hono } from "hono";
 import type { VolumeServices } from "./domain.ts";
 import { getFile } from "./http/read.ts";
 import { deleteFile, makeCollection, putFile, putPart } from "./http/write.ts";
+import { asksToWatch, watchDirectory } from "./watch/event-stream.ts";
 
-const FILE_METHODS = { GET: getFile, PUT: putFile, DELETE: deleteFile, MKCOL: makeCollection };
+const get = (request: Request, capability: Capability): ReturnType<typeof getFile | typeof watchDirectory> =>
+  (asksToWatch(request) ? watchDirectory : getFile)(request, capability);
+
+const FILE_METHODS = { GET: get, PUT: putFile, DELETE: deleteFile, MKCOL: makeCollection };
 const ALLOW = ["HEAD", ...Object.keys(FILE_METHODS)].join(", ");
 
 export function volumeRoutes(app: Hono<ObjectEnv<VolumeServices>>): void {

@@ -4,6 +4,7 @@ export type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 export { type Dirent, unpackDirents } from "@berth/protocol/volume/dirents";
 export type { File } from "@berth/protocol/volume/file";
 export type { Node, Symlink } from "@berth/protocol/volume/node";
+export { unpackWatchRecords, type WatchRecord } from "@berth/protocol/volume/watch-records";
 export { type Berth, connect } from "./berth.ts";
 export type { Capabilities } from "./capabilities.ts";
 export type { Content } from "./core/bytes.ts";
@@ -19,3 +20,4 @@ export type { Attributes, DirectoryEntry, EntryType, Stats } from "./volume/stat
 export type { UploadOptions } from "./volume/upload.ts";
 export type { ListOptions, OpenMode, Volume } from "./volume/volume.ts";
 export type { WalkEntry } from "./volume/walk.ts";
+export type { WatchEvent, Watcher, Watching, WatchOptions } from "./volume/watcher.ts";

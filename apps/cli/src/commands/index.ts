@@ -8,6 +8,7 @@ import { registerMv } from "./mv.ts";
 import { registerRm } from "./rm.ts";
 import { registerStat } from "./stat.ts";
 import { registerToken } from "./token.ts";
+import { registerWatch } from "./watch.ts";
 
 /** Every command, in the order of `berth --help`. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -29,6 +30,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   // Locks, links and attributes
 
   // Watching and mounting
+  registerWatch,
 
   // Blobs
 

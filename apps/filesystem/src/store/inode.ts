@@ -9,6 +9,8 @@ export interface NodeFacts {
   readonly links: number;
   /** A directory's parent. */
   readonly parent: number | null;
+  /** One of the node's names, as `PARENT/NAME`; see `Names`. */
+  readonly home: string | null;
   /** Set only for an unnamed temporary file: 1 if it may be given a name, else 0. */
   readonly linkable: number | null;
   readonly size: number;
@@ -38,6 +40,7 @@ export const FACT_COLUMNS = [
   "type",
   "links",
   "parent",
+  "home",
   "linkable",
   "size",
   "stored",

@@ -8,7 +8,7 @@ import type { Migration } from "@berth/runtime";
 export const VOLUME_MIGRATIONS: readonly Migration[] = [
   [
     `CREATE TABLE nodes (
-      id INTEGER PRIMARY KEY, type INTEGER NOT NULL, links INTEGER NOT NULL, parent INTEGER, linkable INTEGER,
+      id INTEGER PRIMARY KEY, type INTEGER NOT NULL, links INTEGER NOT NULL, parent INTEGER, linkable INTEGER, home TEXT,
       size INTEGER NOT NULL, stored INTEGER NOT NULL, version INTEGER NOT NULL, content INTEGER,
       btime TEXT NOT NULL, mtime TEXT NOT NULL, ctime TEXT NOT NULL, atime TEXT NOT NULL,
       mode INTEGER, uid INTEGER, gid INTEGER, rdev INTEGER, data BLOB
@@ -18,6 +18,16 @@ export const VOLUME_MIGRATIONS: readonly Migration[] = [
     ) WITHOUT ROWID`,
     "CREATE TABLE blocks (key INTEGER PRIMARY KEY, data BLOB NOT NULL)",
     "CREATE TABLE xattrs (node INTEGER, name BLOB, value BLOB NOT NULL, PRIMARY KEY (node, name)) WITHOUT ROWID",
+    "CREATE TABLE aliases (node INTEGER, parent INTEGER, name TEXT, PRIMARY KEY (node, parent, name)) WITHOUT ROWID",
+    `CREATE TABLE changes (
+      feed TEXT, next INTEGER, bytes INTEGER NOT NULL, body BLOB NOT NULL, PRIMARY KEY (feed, next)
+    ) WITHOUT ROWID`,
+    `CREATE TABLE lingering (
+      scope TEXT, directory INTEGER, epoch TEXT NOT NULL, until INTEGER NOT NULL, PRIMARY KEY (scope, directory)
+    ) WITHOUT ROWID`,
+    "CREATE TABLE locks (owner TEXT PRIMARY KEY, node INTEGER NOT NULL, body BLOB NOT NULL) WITHOUT ROWID",
+    "CREATE TABLE debuglog (position INTEGER PRIMARY KEY, body BLOB NOT NULL)",
+    "CREATE TABLE refusals (id INTEGER PRIMARY KEY, body BLOB NOT NULL)",
     "CREATE TABLE orphans (id INTEGER PRIMARY KEY)",
     "CREATE TABLE loose (content INTEGER PRIMARY KEY)",
   ],

@@ -18,6 +18,7 @@ function blank(id: number, type: number): Inode {
     type,
     links: 0,
     parent: null,
+    home: null,
     linkable: null,
     ...content,
     btime: now,
@@ -37,6 +38,8 @@ export class Nodes extends Context.Service<
     /** For a node that an entry or an open handle proves to exist. */
     get(id: number): Inode;
     put(node: Inode): Inode;
+    /** `listener` runs just before each `put`, while `find` still gives the node as it was. */
+    onPut(listener: (node: Inode) => void): void;
     /** A node with no name yet. */
     create(type: number, fields?: Partial<Inode>): Effect.Effect<Inode, StatusError>;
     remove(node: Inode): void;
@@ -61,7 +64,9 @@ export class Nodes extends Context.Service<
 
       const find = (id: number): Inode | undefined =>
         pending.get(id) ?? sql.get<Inode>("SELECT * FROM nodes WHERE id = ?", id);
+      const listeners: ((node: Inode) => void)[] = [];
       const put = (node: Inode): Inode => {
+        for (const listener of listeners) listener(node);
         changes++;
         pending.set(node.id, node);
         return node;
@@ -81,6 +86,7 @@ export class Nodes extends Context.Service<
           return node;
         },
         put,
+        onPut: (listener) => void listeners.push(listener),
         create: (type, fields) =>
           Effect.map(space.charge(NODE_BYTES + (fields?.stored ?? 0), 1), () =>
             put({ ...blank(lifecycle.nextId(), type), ...fields }),

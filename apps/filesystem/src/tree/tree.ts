@@ -6,6 +6,7 @@ import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { Context, Effect, Layer } from "effect";
 import { Entries, type Target } from "../store/entries.ts";
 import { changed, type Inode, isDirectory, modified } from "../store/inode.ts";
+import { Names } from "../store/names.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Reaper } from "../store/reaper.ts";
 import { ENTRY_BYTES, Space } from "../store/space.ts";
@@ -23,6 +24,17 @@ export interface Walk {
   readonly target: Target;
   readonly parent: number;
   readonly depth: number;
+}
+
+/** A name that comes (`to`), goes (`from`) or moves (both). */
+export interface NameChange {
+  readonly target: Target;
+  readonly from?: Place;
+  readonly to?: Place;
+  /** What `to` named before a move. */
+  readonly replaced?: Target;
+  /** This is the node's first name. */
+  readonly isNew?: boolean;
 }
 
 /** The shape of the volume: paths, and names that come and go. It knows nothing of rights. */
@@ -50,15 +62,22 @@ export class Tree extends Context.Service<
     checkMove(target: Target, to: Place): Effect.Effect<void, StatusError>;
     /** `replaced` is what `to` names now. */
     move(from: Place, to: Place, target: Target, replaced: Target | undefined): void;
+    /** `listener` runs just before the change is made. The names inside a removed tree go unannounced. */
+    onChange(listener: (change: NameChange) => void): void;
   }
 >()("berth/filesystem/Tree") {
-  static readonly layer: Layer.Layer<Tree, never, Nodes | Entries | Space | Reaper> = Layer.effect(
+  static readonly layer: Layer.Layer<Tree, never, Nodes | Names | Entries | Space | Reaper> = Layer.effect(
     Tree,
     Effect.gen(function* () {
       const nodes = yield* Nodes;
       const entries = yield* Entries;
       const space = yield* Space;
       const reaper = yield* Reaper;
+      const homes = yield* Names;
+      const listeners: ((change: NameChange) => void)[] = [];
+      const announce = (change: NameChange): void => {
+        for (const listener of listeners) listener(change);
+      };
 
       const isRemoved = (directory: number): boolean => reaper.isOrphan(directory);
 
@@ -91,16 +110,18 @@ export class Tree extends Context.Service<
           return refuse("ACCESS_DENIED", `${quote(place.name)} cannot be made in a directory that has been removed`);
         }
         return Effect.map(space.charge(ENTRY_BYTES), () => {
+          announce({ target: node, to: place, isNew: node.links === 0 });
           attach(place, node);
           if (node.linkable !== null) reaper.disown(node);
           const names = isDirectory(node) ? { links: 2, parent: place.parent } : { links: node.links + 1 };
-          return nodes.put(changed(node, { ...names, linkable: null }));
+          return nodes.put(changed(node, { ...names, home: homes.rename(node, undefined, place), linkable: null }));
         });
       };
 
       const unlink = (place: Place, target: Target): void => {
         detach(place, target);
         space.release(ENTRY_BYTES);
+        homes.rename(nodes.get(target.id), place, undefined);
         reaper.unname(target);
       };
 
@@ -140,14 +161,22 @@ export class Tree extends Context.Service<
           return yield* link(place, attributes === undefined ? node : yield* withAttributes(node, attributes));
         }),
         link: (place, node) => Effect.suspend(() => link(place, node)),
-        unlink,
+        unlink(place, target) {
+          announce({ target, from: place });
+          unlink(place, target);
+        },
+        onChange: (listener) => void listeners.push(listener),
         checkMove: (target, to) =>
           isDirectory(target) ? Effect.suspend(() => checkOutside(target.id, to)) : Effect.void,
         move(from, to, target, replaced) {
+          announce({ target, from, to, replaced });
           detach(from, target);
           if (replaced !== undefined) unlink(to, replaced);
           attach(to, target);
-          nodes.put(changed(nodes.get(target.id), isDirectory(target) ? { parent: to.parent } : {}));
+          const node = nodes.get(target.id);
+          nodes.put(
+            changed(node, { home: homes.rename(node, from, to), ...(isDirectory(node) && { parent: to.parent }) }),
+          );
         },
       });
     }),

@@ -19,6 +19,7 @@ import { plainPath, resolvePath } from "./resolve.ts";
 import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf, wireAttributes } from "./stats.ts";
 import { type UploadOptions, upload } from "./upload.ts";
 import { type WalkEntry, walk } from "./walk.ts";
+import { openWatcher, type Watching, type WatchOptions, watching } from "./watcher.ts";
 
 const READ: OpenFlag[] = ["PERM_READ_BYTES"];
 const WRITE: OpenFlag[] = ["PERM_WRITE_BYTES"];
@@ -190,6 +191,14 @@ export class Volume implements AsyncDisposable {
   walk(path = "."): AsyncGenerator<WalkEntry> {
     return walk((under, after) =>
       this.#at(`${path}/${under}`, true, (exact) => persist(() => this.root.call("List", { path: exact, after }))),
+    );
+  }
+
+  /** The changes in a directory, or to one file. Await it to know that the watch is established. */
+  watch(path = ".", options: WatchOptions = {}): Watching {
+    return watching(
+      this.#at(path, true, (exact) => openWatcher(this.root, exact, options.recursive)),
+      options,
     );
   }
 

@@ -8,6 +8,7 @@ import { CheckIntegrity } from "./integrity.ts";
 import { legacyDirectoryMethods } from "./legacy-directory.ts";
 import { VOLUME_LIMITS } from "./limits.ts";
 import { HandleToken, nodeEvents, nodeMethods } from "./node.ts";
+import { watchMethods } from "./watch.ts";
 import { pathErrors, wholeFileMethods } from "./whole-file.ts";
 
 const { optionalKey } = Schema;
@@ -162,6 +163,7 @@ export const Directory = {
     ...nodeMethods,
     ...entryMethods,
     ...pathMethods,
+    ...watchMethods,
     ...adminMethods,
     ...legacyDirectoryMethods(entryMethods),
   },

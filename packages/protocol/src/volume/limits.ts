@@ -30,4 +30,26 @@ export const VOLUME_LIMITS = {
   reworkBytes: 64 * MiB,
   /** Open snapshots of one file above 8 KiB. Past it: NO_RESOURCES. */
   fileSnapshots: 32,
+  /** Changes that a watcher may be behind. Past it: IO_OVERRUN. */
+  watchChanges: 32_768,
+  /** Bytes of those changes. Past it: IO_OVERRUN. */
+  watchBytes: 8 * MiB,
+  /** Characters in a path under a recursively watched directory. Past it: the entry is not reported. */
+  watchPathLength: 4095,
+  /** Milliseconds that an event stream may be away and still resume, at least. Past it: IO_OVERRUN, HTTP 409. */
+  watchResumeMs: 300_000,
+  /** Separate ranges that one handle has locked. Past it: NO_RESOURCES. */
+  handleLocks: 1024,
+  /** Waiting lock requests of one handle. Past it: NO_RESOURCES. */
+  handleLockWaits: 64,
+  /** Locked ranges and waiting lock requests in a volume. Past it: NO_RESOURCES. */
+  volumeLocks: 65_536,
+  /** Waiting lock requests on one file or directory. Past it: NO_RESOURCES. */
+  nodeLockWaits: 2048,
+  /** Unread bytes in a pipe. Past it: SHOULD_WAIT. */
+  pipeBytes: 64 * KiB,
+  /** Grants, revocations and mounts in the debug log. Past it: the oldest is dropped. */
+  logRecords: 4096,
+  /** Refusals in the debug log. Past it: the oldest is dropped. */
+  logRefusals: 256,
 } as const;

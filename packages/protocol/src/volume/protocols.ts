@@ -4,6 +4,7 @@ import { DirectoryIterator } from "./directory-iterator.ts";
 import { File } from "./file.ts";
 import { Memory } from "./memory.ts";
 import { Node, Symlink } from "./node.ts";
+import { ChangeWatcher, DirectoryWatcher, Io2DirectoryWatcher } from "./watch.ts";
 import { ExtendedAttributeIterator } from "./xattrs.ts";
 
 /** Every protocol that a volume's handles speak. */
@@ -15,4 +16,7 @@ export const VOLUME_PROTOCOLS: readonly Protocol[] = [
   Memory,
   DirectoryIterator,
   ExtendedAttributeIterator,
+  DirectoryWatcher,
+  Io2DirectoryWatcher,
+  ChangeWatcher,
 ];
