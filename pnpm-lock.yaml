@@ -281,6 +281,9 @@ importers:
       '@berth/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol
+      '@berth/pty':
+        specifier: workspace:*
+        version: link:../pty
       '@berth/runtime':
         specifier: workspace:*
         version: link:../../packages/runtime
@@ -321,6 +324,18 @@ importers:
       hono:
         specifier: 'catalog:'
         version: 5.0.3
+
+  apps/pty:
+    dependencies:
+      '@berth/protocol':
+        specifier: workspace:*
+        version: link:../../packages/protocol
+      '@berth/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+      effect:
+        specifier: 'catalog:'
+        version: 4.2.1
 
   infra: {}
 

@@ -1,5 +1,6 @@
 import { service as filesystem } from "@berth/filesystem";
+import { service as pty } from "@berth/pty";
 import type { Service } from "@berth/runtime";
 
 /** The services that this process runs. */
-export const SERVICES: readonly Service[] = [filesystem];
+export const SERVICES: readonly Service[] = [filesystem, pty];

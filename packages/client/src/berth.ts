@@ -1,6 +1,7 @@
 import { Capabilities } from "./capabilities.ts";
 import { type ConnectOptions, Endpoint } from "./core/endpoint.ts";
 import { ResourceRef } from "./core/resource.ts";
+import { Terminal } from "./terminal/terminal.ts";
 import { Volume } from "./volume/volume.ts";
 
 interface Closable {
@@ -23,6 +24,11 @@ export class Berth implements AsyncDisposable {
   /** A new connection to a volume. Without `name`, the one that the token names. */
   volume(name?: string): Volume {
     return this.#track(new Volume(new ResourceRef(this.#endpoint, "volume", name)));
+  }
+
+  /** A new connection to a terminal. Without `name`, the one that the token names. */
+  terminal(name?: string): Terminal {
+    return this.#track(new Terminal(new ResourceRef(this.#endpoint, "terminal", name)));
   }
 
   /** Closes all that was opened through this object. */

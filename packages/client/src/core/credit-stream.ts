@@ -3,7 +3,8 @@ import type { Handle } from "./handle.ts";
 import { ignore } from "./handle.ts";
 
 export interface CreditOptions<P extends Protocol, E extends EventName<P>, Item> {
-  readonly event: E;
+  /** The event, or events, that the stream consists of. */
+  readonly event: E | readonly E[];
   readonly from: number;
   /** The stream ends at this position, if it has not by itself. */
   readonly to?: number;
@@ -39,18 +40,19 @@ export function creditStream<P extends Protocol, E extends EventName<P>, Item>(
     if (!isComplete) failure ??= error;
     wake();
   };
+  const receive = (args: EventOf<P, E>): void => {
+    const piece = read(args);
+    arrived.push(piece);
+    received = piece.next;
+    isComplete ||= piece.end === true || received >= to;
+    wake();
+  };
   let wasDropped = connection.state === "reconnecting";
   const stops = [
     connection.hold(),
     handle.onError(fail),
     handle.onEnd(fail),
-    handle.on(event, (args) => {
-      const piece = read(args);
-      arrived.push(piece);
-      received = piece.next;
-      isComplete ||= piece.end === true || received >= to;
-      wake();
-    }),
+    ...(typeof event === "string" ? [event] : event).map((name) => handle.on(name, receive)),
     connection.onState((state) => {
       if (state === "open" && wasDropped && !isComplete) grant(received);
       wasDropped = state === "reconnecting";
