@@ -12,7 +12,6 @@ import {
   routeCapabilityRequest,
 } from "@berth/runtime";
 import { Effect } from "effect";
-import { openApiDocument } from "./openapi/document.ts";
 
 export interface Upstream {
   fetch(request: Request): Promise<Response>;
@@ -60,7 +59,12 @@ app.get("/health", async ({ req, env }) => {
   return json({ ok, services: Object.fromEntries(services) }, { status: ok ? 200 : 503 });
 });
 
-app.get("/openapi.json", () => json(openApiDocument()));
+// Loaded on first use, so that no other request's cold start pays for every method table.
+let description: string | undefined;
+app.get("/openapi.json", async () => {
+  description ??= JSON.stringify((await import("./openapi/document.ts")).openApiDocument());
+  return new Response(description, { headers: { "content-type": "application/json", "cache-control": "max-age=300" } });
+});
 
 app.all(`${CAPABILITIES_PATH}/*`, async ({ req, env }) => {
   const { resource, request } = await Effect.runPromise(routeCapabilityRequest(req.raw));
