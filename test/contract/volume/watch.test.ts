@@ -245,7 +245,9 @@ describe("volume.watch", () => {
   });
 
   it("costs one row a transaction for any number of watchers, and none without", async () => {
-    await using volume = (await api.fresh("volume")).sdk({ leaseMs: 600_000 }).volume();
+    await using berth = (await api.fresh("volume")).sdk({ leaseMs: 600_000 });
+    const volume = berth.volume();
+    const clients = Array.from({ length: 20 }, () => berth.volume());
     const cost = async () => {
       await volume.writeFile("a", "warm");
       await volume.writeFile("a", "warm"); // Frees the replies that earlier frames stored.
@@ -255,7 +257,9 @@ describe("volume.watch", () => {
     };
     await volume.writeFile("a", "");
     const alone = await cost();
-    const watchers = await Promise.all(Array.from({ length: 1000 }, () => volume.watch(".", { recursive: true })));
+    const watchers = await Promise.all(
+      Array.from({ length: 1000 }, (_, index) => clients[index % 20].watch(".", { recursive: true })),
+    );
     const seen = Promise.all(watchers.map((watcher) => take(watcher, 3)));
     expect(await cost()).toBe(alone + 1);
     expect((await seen).flat()).toEqual(Array(3000).fill("changed a"));
