@@ -396,6 +396,9 @@ importers:
       '@berth/gateway':
         specifier: workspace:*
         version: link:../apps/gateway
+      '@berth/infra':
+        specifier: workspace:*
+        version: link:../infra
       '@berth/protocol':
         specifier: workspace:*
         version: link:../packages/protocol

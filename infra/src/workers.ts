@@ -6,10 +6,11 @@ import { APPS } from "./layout.ts";
 export interface WranglerConfig {
   readonly name: string;
   readonly main: string;
-  readonly no_bundle?: boolean;
   readonly workers_dev?: boolean;
+  readonly preview_urls?: boolean;
   readonly routes?: readonly { readonly pattern: string; readonly custom_domain: boolean }[];
   readonly services?: readonly { readonly binding: string; readonly service: string }[];
+  readonly durable_objects?: { readonly bindings: readonly { readonly class_name: string }[] };
   readonly r2_buckets?: readonly { readonly binding: string; readonly bucket_name: string }[];
   readonly assets?: { readonly directory: string };
   readonly build?: { readonly command: string; readonly cwd?: string; readonly watch_dir?: string | string[] };
@@ -53,18 +54,17 @@ export function findWorkers(): Worker[] {
   return [GATEWAY, ...services.sort()].map(readWorker);
 }
 
-/** Only the named apps, in that order, without their bindings to those left out. */
-export function selectWorkers(workers: readonly Worker[], apps: readonly string[]): Worker[] {
-  const chosen = [...new Set(apps)].map((app) => {
-    const worker = workers.find((candidate) => candidate.app === app);
-    if (worker !== undefined) return worker;
-    throw new Error(`there is no Worker ${JSON.stringify(app)}; choose from ${workers.map((w) => w.app).join(", ")}`);
-  });
-  const names = new Set(chosen.map(({ config }) => config.name));
-  return chosen.map(({ app, config }) => ({
-    app,
-    config: { ...config, services: config.services?.filter(({ service }) => names.has(service)) },
-  }));
+export function workerOf(workers: readonly Worker[], app: string): Worker {
+  const worker = workers.find((candidate) => candidate.app === app);
+  if (worker !== undefined) return worker;
+  throw new Error(`${JSON.stringify(app)} is not one of ${workers.map((each) => each.app).join(", ")}`);
+}
+
+/** One service as a whole deployment: public, and bound to no other. */
+export function standalone(workers: readonly Worker[], service: string): Worker {
+  const services = workers.filter(({ app }) => app !== GATEWAY);
+  const { app, config } = workerOf(services, service);
+  return { app, config: { ...config, workers_dev: true, services: undefined } };
 }
 
 /** Writes a Worker's configuration under `directory`. Wrangler keeps its scratch files beside it. Gives the path. */

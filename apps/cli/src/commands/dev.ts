@@ -1,4 +1,4 @@
-import { findWorkers, selectWorkers } from "@berth/infra/workers";
+import { findWorkers, standalone } from "@berth/infra/workers";
 import { type Command, Option } from "commander";
 import { denoHost } from "../dev/deno-host.ts";
 import { serve } from "../dev/serve.ts";
@@ -7,7 +7,7 @@ import { examples } from "../support/output.ts";
 
 interface DevOptions {
   readonly port?: string;
-  readonly only?: string;
+  readonly alone?: string;
   readonly deno?: boolean;
 }
 
@@ -16,12 +16,12 @@ export function registerDev(program: Command): void {
     .command("dev")
     .description("serve Berth on this machine, with no account")
     .option("--port <port>", "the port on 127.0.0.1; 0 is any free one (default: BERTH_PORT, or 8787)")
-    .option("--only <service>", "serve one service alone, without the gateway")
-    .addOption(new Option("--deno", "serve on Deno, with data of its own, instead of workerd").conflicts("only"))
+    .option("--alone <service>", "serve one service alone, without the gateway")
+    .addOption(new Option("--deno", "serve on Deno, with data of its own, instead of workerd").conflicts("alone"))
     .addHelpText("after", examples("berth dev", "BERTH_STATE_DIR=/tmp/scratch berth dev --port 9000"))
-    .action(({ port, only, deno }: DevOptions, command: Command) => {
+    .action(({ port, alone, deno }: DevOptions, command: Command) => {
       if (deno) return serve(command, denoHost, port);
-      const workers = only === undefined ? findWorkers() : selectWorkers(findWorkers(), [only]);
+      const workers = alone === undefined ? findWorkers() : [standalone(findWorkers(), alone)];
       return serve(command, workersHost(workers), port);
     });
 }

@@ -1,5 +1,6 @@
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { IS_BUILT } from "@berth/infra/layout";
 import { GATEWAY, pick, SECRETS, SETTINGS, stage, type Worker } from "@berth/infra/workers";
 import { wrangler } from "@berth/infra/wrangler";
 import { LOOPBACK } from "./port.ts";
@@ -10,12 +11,28 @@ const END_WITH_PARENT = `
   import { isMainThread } from "node:worker_threads";
   if (isMainThread) process.stdin.on("end", () => process.kill(process.pid, "SIGTERM")).resume().unref();`;
 
-/** Local tracing and the explorer make each message several times slower; `request.cf` would be fetched. */
-const FAST_AND_OFFLINE = {
+const DEV_SETTINGS = {
+  // With either of these on, each message is several times slower.
   X_LOCAL_OBSERVABILITY: "false",
   X_LOCAL_EXPLORER: "false",
-  CLOUDFLARE_CF_FETCH_ENABLED: "false",
+  CLOUDFLARE_CF_FETCH_ENABLED: "false", // It would be fetched from Cloudflare.
+  WRANGLER_DISABLE_REQUEST_BODY_DRAINING: "true", // The shim does it, with a time limit.
 };
+
+/** Writes an entry point that serves the Worker through the shim, and gives its path. */
+function shimmed({ app, config }: Worker, isPublic: boolean, directory: string): string {
+  const shim = join(import.meta.dirname, IS_BUILT ? "proxy-shim.js" : "proxy-shim.ts");
+  const classes = (config.durable_objects?.bindings ?? []).map(({ class_name }) => class_name);
+  const lines = [
+    `import { shimObject, shimWorker } from ${JSON.stringify(shim)};`,
+    `import * as main from ${JSON.stringify(config.main)};`,
+    ...classes.map((name) => `export class ${name} extends shimObject(main.${name}) {}`),
+    `export default shimWorker(main.default, ${isPublic});`,
+  ];
+  const path = join(directory, `${app}.js`);
+  writeFileSync(path, lines.join("\n"));
+  return path;
+}
 
 /** `wrangler dev` over `workers`, of which the first is the public one. */
 export function workersHost(workers: readonly Worker[]): DevHost {
@@ -28,9 +45,10 @@ export function workersHost(workers: readonly Worker[]): DevHost {
     const vars = { BERTH_LOG: "warn", ...pick(process.env, SETTINGS) };
     // Wrangler takes the secrets that a configuration requires from its environment: no file, no command line.
     const secrets = { ...pick(process.env, SECRETS), BERTH_SECRET: state.secret };
-    const configs = workers.flatMap(({ app, config }) => {
+    const configs = workers.flatMap(({ app, config }, index) => {
+      const main = shimmed({ app, config }, index === 0, scratch);
       const required = app === GATEWAY ? [] : Object.keys(secrets);
-      return ["--config", stage({ app, config: { ...config, vars, secrets: { required } } }, scratch)];
+      return ["--config", stage({ app, config: { ...config, main, vars, secrets: { required } } }, scratch)];
     });
 
     const base = await wrangler(scratch, [`--import=data:text/javascript,${encodeURIComponent(END_WITH_PARENT)}`]);
@@ -40,6 +58,6 @@ export function workersHost(workers: readonly Worker[]): DevHost {
       ...["--persist-to", join(state.directory, "workers"), "--log-level", vars.BERTH_LOG === "info" ? "info" : "warn"],
     ];
     const places = { TMPDIR: scratch, XDG_CONFIG_HOME: scratch, WRANGLER_REGISTRY_PATH: join(scratch, "registry") };
-    return { ...base, args: [...base.args, ...args], env: { ...base.env, ...FAST_AND_OFFLINE, ...places, ...secrets } };
+    return { ...base, args: [...base.args, ...args], env: { ...base.env, ...DEV_SETTINGS, ...places, ...secrets } };
   };
 }
