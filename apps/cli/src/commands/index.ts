@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { registerCat } from "./cat.ts";
 import { registerCp } from "./cp.ts";
+import { registerDeploy } from "./deploy.ts";
 import { registerDev } from "./dev.ts";
 import { registerLs } from "./ls.ts";
 import { registerMkdir } from "./mkdir.ts";
@@ -14,6 +15,7 @@ import { registerWatch } from "./watch.ts";
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   // Servers
   registerDev,
+  registerDeploy,
 
   // Tokens and sharing
   registerToken,
