@@ -3,6 +3,9 @@ import { registerCat } from "./cat.ts";
 import { registerCp } from "./cp.ts";
 import { registerDeploy } from "./deploy.ts";
 import { registerDev } from "./dev.ts";
+import { registerDf } from "./df.ts";
+import { registerFsck } from "./fsck.ts";
+import { registerLn } from "./ln.ts";
 import { registerLs } from "./ls.ts";
 import { registerMkdir } from "./mkdir.ts";
 import { registerMv } from "./mv.ts";
@@ -10,6 +13,7 @@ import { registerRm } from "./rm.ts";
 import { registerStat } from "./stat.ts";
 import { registerToken } from "./token.ts";
 import { registerWatch } from "./watch.ts";
+import { registerXattr } from "./xattr.ts";
 
 /** Every command, in the order of `berth --help`. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -30,6 +34,10 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerRm,
 
   // Locks, links and attributes
+  registerLn,
+  registerXattr,
+  registerDf,
+  registerFsck,
 
   // Watching and mounting
   registerWatch,

@@ -20,3 +20,12 @@ export function parseRights(text: string): (Right | Preset)[] {
     return [right];
   });
 }
+
+/** Reads `4096`, `500M`, `1.5GiB` or `2GB` as bytes. As with GNU tools, only `kB`, `MB`... are powers of 1000. */
+export function parseSize(text: string): number {
+  const [, amount, prefix = "", suffix = ""] =
+    /^(\d+(?:\.\d+)?)\s*([kmgt]?)(i?b?)$/.exec(text.trim().toLowerCase()) ?? [];
+  const bytes = Math.round(Number(amount) * (suffix === "b" ? 1000 : 1024) ** ["", "k", "m", "g", "t"].indexOf(prefix));
+  if (!Number.isSafeInteger(bytes)) throw new InvalidArgumentError("Write a size such as 4096, 500MiB or 2GB.");
+  return bytes;
+}

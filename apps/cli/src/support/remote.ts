@@ -17,3 +17,8 @@ export function parseRemote(text: string): Remote {
   const colon = text.indexOf(":");
   return { volume: text.slice(0, colon), path: text.slice(colon + 1) || "." };
 }
+
+/** For commands that take no local path, so that a bare name can be a volume. */
+export function parseVolume(text: string): Remote {
+  return parseRemote(text.includes(":") ? text : `${text}:`);
+}

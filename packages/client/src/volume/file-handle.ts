@@ -1,23 +1,21 @@
-import { KiB, LIMITS, MiB } from "@berth/protocol/limits";
-import { concat, toUtf8 } from "@berth/protocol/text";
-import type { File, SeekOrigin } from "@berth/protocol/volume/file";
-import { settleAtomic } from "../core/atomic.ts";
+import { MiB } from "@berth/protocol/limits";
+import { toUtf8 } from "@berth/protocol/text";
+import type { AllocateMode, File, SeekOrigin } from "@berth/protocol/volume/file";
+import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
+import type { Memory } from "@berth/protocol/volume/memory";
 import { asBody, collect } from "../core/bytes.ts";
 import { creditStream } from "../core/credit-stream.ts";
 import type { Span } from "../core/download.ts";
 import type { Handle } from "../core/handle.ts";
 import type { ResourceRef } from "../core/resource.ts";
+import { MemoryHandle, type MemoryOptions } from "./memory-handle.ts";
 import { type Attributes, type Stats, statsOf, wireAttributes } from "./stats.ts";
+import { BY_CALLS_BYTES, readByCalls, starts, writeByCalls } from "./transfers.ts";
+import { Xattrs } from "./xattrs.ts";
 
-/** Up to this much moves as calls in one frame; more as a stream or a request's body. */
-const BY_CALLS_BYTES = 512 * KiB;
 const STREAM_WINDOW_BYTES = 2 * MiB;
 /** One request's body. It is held in memory until it is stored, in case it must be sent again. */
 export const PART_BYTES = 8 * MiB;
-
-/** The starts of the pieces of `size` that make up `length` bytes. There is always one. */
-const starts = (length: number, size: number): number[] =>
-  Array.from({ length: Math.max(1, Math.ceil(length / size)) }, (_, index) => index * size);
 
 /** An open file. Reads and writes take any size; the SDK picks how the bytes travel. */
 export class FileHandle implements AsyncDisposable {
@@ -32,7 +30,8 @@ export class FileHandle implements AsyncDisposable {
 
   /** Reads at the handle's offset and moves it. Fewer bytes than `count` means the end of the file. */
   async read(count: number): Promise<Uint8Array> {
-    if (count <= BY_CALLS_BYTES) return this.#readByCalls(count, (size) => this.handle.call("Read", { count: size }));
+    if (count <= BY_CALLS_BYTES)
+      return readByCalls(this.handle.connection, count, (size) => this.handle.call("Read", { count: size }));
     const data = await this.readAt(await this.seek(0, "CURRENT"), count);
     await this.seek(data.length, "CURRENT");
     return data;
@@ -40,7 +39,7 @@ export class FileHandle implements AsyncDisposable {
 
   readAt(offset: number, count: number): Promise<Uint8Array> {
     if (count > BY_CALLS_BYTES) return collect(this.stream({ offset, length: count }));
-    return this.#readByCalls(count, (size, start) =>
+    return readByCalls(this.handle.connection, count, (size, start) =>
       this.handle.call("ReadAt", { count: size, offset: offset + start }),
     );
   }
@@ -51,7 +50,7 @@ export class FileHandle implements AsyncDisposable {
     const write = (data: Uint8Array): Promise<unknown> => this.handle.call("Write", { data });
     await Promise.all(
       starts(bytes.length, BY_CALLS_BYTES).map((at) =>
-        this.#writeByCalls(bytes.subarray(at, at + BY_CALLS_BYTES), write),
+        writeByCalls(this.handle.connection, bytes.subarray(at, at + BY_CALLS_BYTES), write),
       ),
     );
   }
@@ -59,7 +58,9 @@ export class FileHandle implements AsyncDisposable {
   async writeAt(offset: number, content: string | Uint8Array): Promise<void> {
     const bytes = typeof content === "string" ? toUtf8(content) : content;
     if (bytes.length <= BY_CALLS_BYTES) {
-      await this.#writeByCalls(bytes, (data, start) => this.handle.call("WriteAt", { data, offset: offset + start }));
+      await writeByCalls(this.handle.connection, bytes, (data, start) =>
+        this.handle.call("WriteAt", { data, offset: offset + start }),
+      );
       return;
     }
     await this.sync(); // The body must not overtake calls that are on their way.
@@ -95,6 +96,34 @@ export class FileHandle implements AsyncDisposable {
     await this.handle.call("Resize", { length });
   }
 
+  /**
+   * Reserves room, so that writes to the range cannot find the volume full, and grows the file to hold it. `modes`
+   * are those of Linux's `fallocate`. A long range goes 64 MiB at a time, and a failure leaves the earlier parts done.
+   */
+  async allocate(offset: number, length: number, modes: readonly AllocateMode[] = []): Promise<void> {
+    const shifts = modes.includes("COLLAPSE_RANGE") || modes.includes("INSERT_RANGE");
+    const end = offset + length;
+    const step = VOLUME_LIMITS.reworkBytes;
+    // Parts start on whole steps, so that none touches more blocks than one call may.
+    for (let at = offset, next = at; ; at = next) {
+      next = shifts || end > VOLUME_LIMITS.fileBytes ? end : Math.min(end, at - (at % step) + step);
+      await this.handle.call("Allocate", { offset: at, length: next - at, mode: modes });
+      if (!(next < end)) return;
+    }
+  }
+
+  async memory({ snapshot, writable }: MemoryOptions = {}): Promise<MemoryHandle> {
+    const access = writable ? (["READ", "WRITE"] as const) : (["READ"] as const);
+    const flags = [...access, snapshot ? "PRIVATE_CLONE" : "SHARED_BUFFER"] as const;
+    const memory = this.handle.open<typeof Memory>("GetBackingMemory", { flags });
+    await memory.opened;
+    return new MemoryHandle(memory);
+  }
+
+  xattrs(): Xattrs {
+    return new Xattrs((use) => use(this.handle));
+  }
+
   async stat(): Promise<Stats> {
     return statsOf(await this.handle.call("Stat"));
   }
@@ -114,24 +143,5 @@ export class FileHandle implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  #inOneFrame<A>(length: number, call: (start: number) => Promise<A>): Promise<A[]> {
-    const calls = (): Promise<A>[] => starts(length, LIMITS.transferBytes).map(call);
-    return length <= LIMITS.transferBytes
-      ? Promise.all(calls())
-      : settleAtomic(this.handle.connection.atomically(calls));
-  }
-
-  async #readByCalls(
-    count: number,
-    read: (size: number, start: number) => Promise<{ data: Uint8Array }>,
-  ): Promise<Uint8Array> {
-    const pieces = await this.#inOneFrame(count, (start) => read(Math.min(LIMITS.transferBytes, count - start), start));
-    return concat(pieces.map(({ data }) => data));
-  }
-
-  #writeByCalls(bytes: Uint8Array, write: (data: Uint8Array, start: number) => Promise<unknown>): Promise<unknown> {
-    return this.#inOneFrame(bytes.length, (start) => write(bytes.subarray(start, start + LIMITS.transferBytes), start));
   }
 }

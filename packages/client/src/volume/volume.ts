@@ -5,6 +5,7 @@ import { fromUtf8 } from "@berth/protocol/text";
 import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 import type { File } from "@berth/protocol/volume/file";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
+import type { Symlink } from "@berth/protocol/volume/node";
 import { Capabilities } from "../capabilities.ts";
 import { settleAtomic } from "../core/atomic.ts";
 import { bytesOf, type Content, collect, partsOf, streamOf } from "../core/bytes.ts";
@@ -13,6 +14,8 @@ import { download, type Span } from "../core/download.ts";
 import { Handle } from "../core/handle.ts";
 import type { ResourceRef } from "../core/resource.ts";
 import { BerthError, hasReason, hasStatus } from "../error.ts";
+import { checkIntegrity, type IntegrityReport, type Usage, usageOf } from "./admin.ts";
+import { DirectoryHandle } from "./directory-handle.ts";
 import { FileHandle, PART_BYTES } from "./file-handle.ts";
 import { type MkdirOptions, Operations, permissions, type Written, writeArgs } from "./operations.ts";
 import { plainPath, resolvePath } from "./resolve.ts";
@@ -20,6 +23,7 @@ import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf, wir
 import { type UploadOptions, upload } from "./upload.ts";
 import { type WalkEntry, walk } from "./walk.ts";
 import { openWatcher, type Watching, type WatchOptions, watching } from "./watcher.ts";
+import { Xattrs } from "./xattrs.ts";
 
 const READ: OpenFlag[] = ["PERM_READ_BYTES"];
 const WRITE: OpenFlag[] = ["PERM_WRITE_BYTES"];
@@ -251,6 +255,48 @@ export class Volume implements AsyncDisposable {
     return this.#at(path, follow, (exact) => this.#exact.setAttributes(exact, attributes, !follow));
   }
 
+  /** The extended attributes of the node at `path`. With `follow` false, those of a symlink itself. */
+  xattrs(path: string, { follow = true }: { readonly follow?: boolean } = {}): Xattrs {
+    const kinds: OpenFlag[] = follow ? ["PROTOCOL_FILE", "PROTOCOL_DIRECTORY"] : [];
+    return new Xattrs((use) =>
+      this.#at(path, follow, async (exact) => {
+        const flags = [...kinds, ...permissions(this.root, rightsOf(["GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"]))];
+        const node = this.root.open<typeof Symlink>("Open", { path: exact, flags });
+        const used = use(node);
+        await settleAtomic([node.opened, used]).finally(() => void node.close());
+        return used;
+      }),
+    );
+  }
+
+  /** A directory that stays the same one when it is moved. */
+  openDir(path = "."): Promise<DirectoryHandle> {
+    return this.#at(path, true, async (exact) => {
+      const flags: OpenFlag[] = ["PROTOCOL_DIRECTORY", ...permissions(this.root, rightsOf(["r", "w"]))];
+      const directory = this.root.open<typeof Directory>("Open", { path: exact, flags });
+      await directory.opened;
+      return new DirectoryHandle(directory, (name, mode) => this.#openFile(name, MODES[mode], {}, directory));
+    });
+  }
+
+  /** The quota and usage of the volume in which `path` lies. */
+  statfs(path = "."): Promise<Usage> {
+    return this.#at(path, true, async (exact) => {
+      if (exact !== ".") await this.root.call("Stat", { path: exact });
+      return usageOf(this.root);
+    });
+  }
+
+  /** Needs ADMIN at the volume's root. Below what is used, it stops growth and removes nothing. */
+  async setQuota(bytes: number): Promise<void> {
+    await this.root.call("SetQuota", { bytes });
+  }
+
+  /** Checks the volume's tables a page at a time, while it serves others. Needs ADMIN at its root. */
+  fsck(): Promise<IntegrityReport> {
+    return checkIntegrity(this.root);
+  }
+
   /** Applies the changes that `build` returns all together, or none. They take exact paths and must not be awaited in it. */
   async atomic(build: (changes: Operations) => readonly Promise<unknown>[]): Promise<void> {
     await settleAtomic(this.connection.atomically(() => build(this.#exact)));
@@ -298,13 +344,13 @@ export class Volume implements AsyncDisposable {
     await this.#at(from, false, (source) => this.#at(to, false, (destination) => use(source, destination)));
   }
 
-  #openFile(path: string, flags: readonly OpenFlag[], attributes: Attributes): FileHandle {
+  #openFile(path: string, flags: readonly OpenFlag[], attributes: Attributes, from = this.root): FileHandle {
     const creates = flags.some((flag) => flag.includes("_CREATE"));
     const options = creates ? { createAttributes: wireAttributes(attributes) } : undefined;
     const updates = flags.includes("PERM_WRITE_BYTES") ? (["UPDATE_ATTRIBUTES"] as const) : [];
     const extras = permissions(this.root, rightsOf(["GET_ATTRIBUTES", ...updates]));
     const all = [...new Set<OpenFlag>([...flags, ...extras, "PROTOCOL_FILE"])];
-    return new FileHandle(this.root.open<typeof File>("Open", { path, flags: all, options }), this.#ref);
+    return new FileHandle(from.open<typeof File>("Open", { path, flags: all, options }), this.#ref);
   }
 
   #fileUrl(exact: string): string {
