@@ -11,6 +11,7 @@ import { registerMkdir } from "./mkdir.ts";
 import { registerMv } from "./mv.ts";
 import { registerRm } from "./rm.ts";
 import { registerStat } from "./stat.ts";
+import { registerSync } from "./sync.ts";
 import { registerToken } from "./token.ts";
 import { registerWatch } from "./watch.ts";
 import { registerXattr } from "./xattr.ts";
@@ -32,6 +33,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerMkdir,
   registerMv,
   registerRm,
+  registerSync,
 
   // Locks, links and attributes
   registerLn,
