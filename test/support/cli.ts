@@ -8,6 +8,9 @@ export const BERTH: readonly [string, string] = [
   resolve(import.meta.dirname, "../../apps/cli/src/main.ts"),
 ];
 
+/** Spares each start the stripping and compiling of the same source. */
+const NODE_COMPILE_CACHE = resolve(import.meta.dirname, "../../node_modules/.cache/node");
+
 export interface CliOptions {
   readonly env?: Readonly<Record<string, string | undefined>>;
   readonly cwd?: string;
@@ -30,7 +33,10 @@ export interface RunningCli {
 /** Starts `berth` with none of the BERTH_ settings of the test's own environment. */
 export function startBerth(args: readonly string[], { env, cwd }: CliOptions = {}): RunningCli {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("BERTH_"));
-  const child = spawn(BERTH[0], [BERTH[1], ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const child = spawn(BERTH[0], [BERTH[1], ...args], {
+    cwd,
+    env: { NODE_COMPILE_CACHE, ...Object.fromEntries(inherited), ...env },
+  });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {
     child[name].setEncoding("utf8").on("data", (text) => {
