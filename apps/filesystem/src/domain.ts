@@ -1,7 +1,8 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { resourcePath } from "@berth/protocol/resource";
 import { RIGHT } from "@berth/protocol/rights";
-import { type Capability, Domain, type Foundation, implement, Ports } from "@berth/runtime";
+import { IsDirectory } from "@berth/protocol/volume/attachments";
+import { type Capability, Domain, type Foundation, implement, Ports, servePeer } from "@berth/runtime";
 import { Effect, Layer } from "effect";
 import { Integrity } from "./integrity/integrity.ts";
 import { coreScans } from "./integrity/scans.ts";
@@ -14,6 +15,15 @@ import { memoryHandlers } from "./methods/memory.ts";
 import { nodeHandlers } from "./methods/node.ts";
 import { pathHandlers } from "./methods/paths.ts";
 import { XattrIteratorKind, xattrIteratorHandlers } from "./methods/xattrs.ts";
+import { attachingHandlers } from "./mounts/attaching.ts";
+import { BlobLinks } from "./mounts/blob-links.ts";
+import { BlobReader } from "./mounts/blob-reader.ts";
+import { crossingHandlers } from "./mounts/crossing.ts";
+import { guardMountPoints } from "./mounts/guard.ts";
+import { Namespace } from "./mounts/namespace.ts";
+import { Passes } from "./mounts/passes.ts";
+import { sealingHandlers } from "./mounts/sealing.ts";
+import { Attachments } from "./store/attachments.ts";
 import { Blocks } from "./store/blocks.ts";
 import { Entries } from "./store/entries.ts";
 import { type Inode, isDirectory } from "./store/inode.ts";
@@ -23,9 +33,9 @@ import { Reaper } from "./store/reaper.ts";
 import { Snapshots } from "./store/snapshots.ts";
 import { Space } from "./store/space.ts";
 import { Xattrs } from "./store/xattrs.ts";
-import { notDirectory, requireRights, splitPath } from "./tree/access.ts";
+import { notDirectory, requireRights, showPath, splitPath } from "./tree/access.ts";
 import { Contents } from "./tree/contents.ts";
-import { DirectoryKind, FileKind, MemoryKind, NodeKind, SymlinkKind } from "./tree/kinds.ts";
+import { ConnectorKind, DirectoryKind, FileKind, MemoryKind, NodeKind, SymlinkKind } from "./tree/kinds.ts";
 import { handleOn, Opener } from "./tree/opener.ts";
 import { Paths } from "./tree/paths.ts";
 import { Tree } from "./tree/tree.ts";
@@ -46,17 +56,22 @@ export type VolumeServices =
   | WatchServices
   | Integrity
   | Xattrs
+  | Attachments
+  | Passes
+  | Namespace
+  | BlobLinks
+  | BlobReader
   | Snapshots;
 
 const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(Watchers.layer).pipe(
-  Layer.provideMerge(Layer.mergeAll(Opener.layer, Paths.layer)),
+  Layer.provideMerge(Layer.mergeAll(Opener.layer, Paths.layer, Namespace.layer, BlobLinks.layer, BlobReader.layer)),
   Layer.provideMerge(Layer.mergeAll(Tree.layer, Contents.layer)),
   Layer.provideMerge(Names.layer),
   Layer.provideMerge(Layer.mergeAll(Xattrs.layer, Snapshots.layer, coreScans)),
   Layer.provideMerge(Layer.mergeAll(Reaper.layer, Integrity.layer)),
   Layer.provideMerge(Entries.layer),
   Layer.provideMerge(Layer.mergeAll(Nodes.layer, Blocks.layer)),
-  Layer.provideMerge(Space.layer),
+  Layer.provideMerge(Layer.mergeAll(Space.layer, Attachments.layer, Passes.layer)),
 );
 
 const domain = Effect.gen(function* () {
@@ -68,7 +83,11 @@ const domain = Effect.gen(function* () {
   const byPath = yield* pathHandlers;
   const memory = yield* memoryHandlers;
   const watch = yield* watchHandlers;
+  const crossing = yield* crossingHandlers;
   const directory = {
+    ...crossing,
+    ...(yield* attachingHandlers),
+    ...(yield* sealingHandlers),
     ...node.common,
     ...(yield* directoryHandlers),
     ...(yield* entryHandlers),
@@ -83,7 +102,12 @@ const domain = Effect.gen(function* () {
     const { names } = yield* splitPath(path || ".");
     if (names.length === 0) return start;
     if (!isDirectory(start)) return yield* notDirectory(start, []);
-    return nodes.get((yield* tree.lookup(start.id, names)).target.id);
+    const found = Effect.mapError(tree.lookup(start.id, names), (error) => {
+      const advice = "derive for the mount point, or from a token of the mounted volume";
+      const message = `a token cannot be rooted at ${showPath(names)}, which lies beyond a mount; ${advice}`;
+      return error.reason === "REMOTE" ? refuse(error.status, message, "REMOTE") : error;
+    });
+    return nodes.get((yield* found).target.id);
   });
 
   const rootOf = (capability: Capability): Effect.Effect<Inode, StatusError> =>
@@ -98,7 +122,11 @@ const domain = Effect.gen(function* () {
   return Domain.of({
     atomicFrames: true,
     implementations: [
-      implement(DirectoryKind, { ...directory, ...(yield* legacyDirectoryHandlers(directory)), Enumerate }),
+      guardMountPoints(
+        implement(DirectoryKind, { ...directory, ...(yield* legacyDirectoryHandlers(directory)), Enumerate }),
+        yield* Attachments,
+      ),
+      implement(ConnectorKind, { ...node.common, ...crossing }),
       implement(
         FileKind,
         { ...file.handlers, ...memory.openers, ReadFile: byPath.ReadFile, WriteFile: byPath.WriteFile },
@@ -110,6 +138,11 @@ const domain = Effect.gen(function* () {
       implement(MemoryKind, { ...node.common, ...memory.handlers }),
       implement(DirectoryIteratorKind, yield* directoryIteratorHandlers),
       implement(XattrIteratorKind, yield* xattrIteratorHandlers),
+    ],
+    peerHandlers: [
+      servePeer(IsDirectory, ({ pin }) =>
+        Effect.sync(() => ({ directory: isDirectory(nodes.find(Number(pin)) ?? { type: 0 }) })),
+      ),
     ],
     root: (capability) =>
       Effect.map(rootOf(capability), (root) => ({ id: String(root.id), handle: handleOn(root, capability.rights) })),

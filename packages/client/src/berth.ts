@@ -16,14 +16,14 @@ export class Berth implements AsyncDisposable {
   readonly #endpoint: Endpoint;
   readonly #opened = new Set<Closable>();
 
-  constructor(options: ConnectOptions) {
-    this.#endpoint = new Endpoint(options);
+  constructor(endpoint: Endpoint) {
+    this.#endpoint = endpoint;
     this.capabilities = new Capabilities(this.#endpoint);
   }
 
   /** A new connection to a volume. Without `name`, the one that the token names. */
   volume(name?: string): Volume {
-    return this.#track(new Volume(new ResourceRef(this.#endpoint, "volume", name)));
+    return this.#track(new Volume(new ResourceRef(this.#endpoint, "volume", name), (endpoint) => new Berth(endpoint)));
   }
 
   /** A new connection to a terminal. Without `name`, the one that the token names. */
@@ -48,5 +48,5 @@ export class Berth implements AsyncDisposable {
 }
 
 export function connect(options: ConnectOptions): Berth {
-  return new Berth(options);
+  return new Berth(new Endpoint(options));
 }

@@ -16,6 +16,7 @@ export type { Handle } from "./core/handle.ts";
 export { claimsOf, type TokenSource } from "./core/token.ts";
 export { BerthError } from "./error.ts";
 export type { IntegrityReport, Usage } from "./volume/admin.ts";
+export type { AttachmentEntry, AttachOptions, Target } from "./volume/attaching.ts";
 export type { DirectoryHandle } from "./volume/directory-handle.ts";
 export type { FileHandle } from "./volume/file-handle.ts";
 export type { MemoryHandle, MemoryOptions } from "./volume/memory-handle.ts";

@@ -6,9 +6,10 @@ import { Directory } from "@berth/protocol/volume/directory";
 import { type Capability, json, problem, type Session, Sessions, serveContent } from "@berth/runtime";
 import { Effect } from "effect";
 import mime from "mime";
+import { BlobReader } from "../mounts/blob-reader.ts";
 import { type Inode, isDirectory, isFile } from "../store/inode.ts";
 import { notFile, requireRights } from "../tree/access.ts";
-import { Contents, holdVersion } from "../tree/contents.ts";
+import { holdVersion } from "../tree/contents.ts";
 import { Paths } from "../tree/paths.ts";
 import { type Target, targetOf, versionOf } from "./target.ts";
 
@@ -44,22 +45,22 @@ const download = Effect.fnUntraced(function* (
   session: Session,
   { start, path }: Target,
   file: Inode,
-): Effect.fn.Return<Response, StatusError, Contents> {
-  const contents = yield* Contents;
+): Effect.fn.Return<Response, StatusError, BlobReader> {
+  const reader = yield* BlobReader;
   if (!isFile(file)) return yield* notFile(file, path.names);
   yield* requireRights(start.rights, RIGHT.READ_BYTES, "reading a file");
   const version = yield* session.open(holdVersion(file));
   const read = (offset: number, length: number): Effect.Effect<Uint8Array, StatusError> =>
     version.state.overwritten
       ? refuse("BAD_STATE", "the file was written to while it was being sent")
-      : Effect.succeed(contents.read(file, offset, Math.min(length, PIECE_BYTES)));
+      : reader.read(file, offset, Math.min(length, PIECE_BYTES));
   const { etag, modifiedMs } = versionOf(file);
   return yield* serveContent(request, {
     etag,
     modifiedMs: holds(start.rights, RIGHT.GET_ATTRIBUTES) ? modifiedMs : undefined,
     size: file.size,
     headers: headersFor(request, path.names.at(-1) ?? session.connection.capability.path?.split("/").at(-1) ?? ""),
-    read: (offset, length) => session.transact(Effect.suspend(() => read(offset, length))),
+    read: (offset, length) => Effect.andThen(session.transact(Effect.void), () => read(offset, length)),
     release: session.close,
   });
 });
@@ -67,7 +68,7 @@ const download = Effect.fnUntraced(function* (
 export const getFile = Effect.fnUntraced(function* (
   request: Request,
   capability: Capability,
-): Effect.fn.Return<Response, StatusError, Sessions | Paths | Contents> {
+): Effect.fn.Return<Response, StatusError, Sessions | Paths | BlobReader> {
   const session = yield* (yield* Sessions).open(capability);
   const close = Effect.sync(session.close);
   const respond = Effect.gen(function* () {

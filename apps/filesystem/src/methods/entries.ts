@@ -66,6 +66,7 @@ export const entryHandlers: Effect.Effect<EntryHandlers, never, Handles | Nodes 
         if (replaced?.id === source.id) return {};
         yield* tree.checkMove(source, to);
         if (replaced !== undefined) {
+          yield* tree.checkRemove(replaced, name);
           if (isDirectory(source) && !isDirectory(replaced)) return yield* notDirectory(to);
           if (!isDirectory(source) && isDirectory(replaced))
             return yield* refuse("NOT_FILE", `${quote(name)} is a directory`);
@@ -92,6 +93,7 @@ export const entryHandlers: Effect.Effect<EntryHandlers, never, Handles | Nodes 
         const place = { parent: handle.state.node, name: yield* checkName(name, "BAD_PATH") };
         const target = yield* existing(place);
         if (options?.flags?.includes("MUST_BE_DIRECTORY") && !isDirectory(target)) return yield* notDirectory(place);
+        if (nodes.get(target.id).attached !== null) yield* tree.checkRemove(target, name);
         yield* checkEmpty(place, target);
         tree.unlink(place, target);
         return {};

@@ -2,8 +2,9 @@ import { refuse } from "@berth/protocol/error";
 import { KiB } from "@berth/protocol/limits";
 import type { File } from "@berth/protocol/volume/file";
 import type { memoryOpeners } from "@berth/protocol/volume/memory";
-import { type Handle, type Handlers, Handles, type Source } from "@berth/runtime";
+import { type Handle, type Handlers, Handles, type Source, Waiting } from "@berth/runtime";
 import { Effect } from "effect";
+import { BlobReader } from "../mounts/blob-reader.ts";
 import type { Blocks } from "../store/blocks.ts";
 import type { Inode } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
@@ -22,10 +23,11 @@ export interface FileHandlers {
 
 export const fileHandlers = Effect.fnUntraced(function* (
   node: NodeHandlers,
-): Effect.fn.Return<FileHandlers, never, Handles | Nodes | Blocks | Contents> {
+): Effect.fn.Return<FileHandlers, never, Handles | Nodes | Blocks | Contents | BlobReader> {
   const handles = yield* Handles;
   const nodes = yield* Nodes;
   const contents = yield* Contents;
+  const reader = yield* BlobReader;
 
   const fileOf = (handle: Handle<FileState>): Inode => nodes.get(handle.state.node);
   const moveTo = (handle: Handle<FileState>, offset: number): void => {
@@ -39,13 +41,14 @@ export const fileHandlers = Effect.fnUntraced(function* (
     ...node.common,
     LinkInto: node.symlink.LinkInto,
     Read: ({ count }, { handle }) =>
-      Effect.map(checkTransfer(count), () => {
-        const data = contents.read(fileOf(handle), handle.state.offset, count);
-        moveTo(handle, handle.state.offset + data.length);
-        return { data };
-      }),
+      Effect.flatMap(checkTransfer(count), () =>
+        reader.answer(fileOf(handle), handle.state.offset, count, (data) => {
+          moveTo(handle, handle.state.offset + data.length);
+          return { data };
+        }),
+      ),
     ReadAt: ({ count, offset }, { handle }) =>
-      Effect.map(checkTransfer(count), () => ({ data: contents.read(fileOf(handle), offset, count) })),
+      Effect.flatMap(checkTransfer(count), () => reader.answer(fileOf(handle), offset, count, (data) => ({ data }))),
     Write: Effect.fnUntraced(function* ({ data }, { handle }) {
       yield* checkTransfer(data.length);
       const file = fileOf(handle);
@@ -74,9 +77,10 @@ export const fileHandlers = Effect.fnUntraced(function* (
   };
 
   const source: FileHandlers["source"] = (handle, offset, credit) =>
-    Effect.sync(() => {
+    Effect.gen(function* () {
       const file = fileOf(handle);
-      const data = contents.read(file, offset, Math.min(credit, STREAM_CHUNK_BYTES));
+      const data = yield* reader.poll(file, offset, Math.min(credit, STREAM_CHUNK_BYTES));
+      if (data instanceof Waiting) return data;
       const next = offset + data.length;
       const end = next >= file.size;
       return { event: FileKind.event(handle, "OnData", { offset, data, end }), next, last: end };

@@ -3,8 +3,9 @@ import { RIGHT, type Rights } from "@berth/protocol/rights";
 import type { Memory, memoryOpeners, VmoFlag } from "@berth/protocol/volume/memory";
 import type { Handle, Handlers } from "@berth/runtime";
 import { Effect } from "effect";
+import { BlobReader } from "../mounts/blob-reader.ts";
 import { Blocks } from "../store/blocks.ts";
-import { type Inode, nodeHold } from "../store/inode.ts";
+import { blobOf, type Inode, nodeHold } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Snapshots } from "../store/snapshots.ts";
 import { checkTransfer, requireRights } from "../tree/access.ts";
@@ -23,11 +24,12 @@ export interface MemoryHandlers {
   readonly handlers: Pick<Handlers<typeof Memory, MemoryState>, "GetSize" | "ReadAt" | "WriteAt">;
 }
 
-export const memoryHandlers: Effect.Effect<MemoryHandlers, never, Nodes | Blocks | Contents | Snapshots> = Effect.gen(
-  function* () {
+export const memoryHandlers: Effect.Effect<MemoryHandlers, never, Nodes | Blocks | Contents | Snapshots | BlobReader> =
+  Effect.gen(function* () {
     const nodes = yield* Nodes;
     const blocks = yield* Blocks;
     const contents = yield* Contents;
+    const reader = yield* BlobReader;
     const snapshots = yield* Snapshots;
 
     const backingOf = ({ state }: Handle<MemoryState>): Inode => nodes.get(state.snapshot?.node ?? state.node);
@@ -42,7 +44,9 @@ export const memoryHandlers: Effect.Effect<MemoryHandlers, never, Nodes | Blocks
       const asked = flags.reduce((rights, flag) => rights | (FLAG_RIGHTS[flag] ?? 0), 0);
       yield* requireRights(held, asked, "memory with these flags");
       const file = nodes.get(state.node);
-      const taken = flags.includes("PRIVATE_CLONE") ? yield* snapshots.take(file) : undefined;
+      // A blob never changes, so its live view is as good as a snapshot.
+      const taken =
+        flags.includes("PRIVATE_CLONE") && blobOf(file) === undefined ? yield* snapshots.take(file) : undefined;
       yield* call.open(
         MemoryKind.init({
           rights: asked | (held & RIGHT.GET_ATTRIBUTES),
@@ -63,11 +67,14 @@ export const memoryHandlers: Effect.Effect<MemoryHandlers, never, Nodes | Blocks
       handlers: {
         GetSize: (_, { handle }) => Effect.succeed({ size: backingOf(handle).size }),
         ReadAt: ({ count, offset }, { handle }) =>
-          Effect.map(checkTransfer(count), () => {
+          Effect.flatMap(checkTransfer(count), () => {
             const [backing, base] = [backingOf(handle), handle.state.snapshot?.base ?? null];
-            if (base === null || backing.content === null) return { data: contents.read(backing, offset, count) };
+            if (base === null || backing.content === null)
+              return reader.answer(backing, offset, count, (data) => ({ data }));
             const length = Math.max(0, Math.min(count, backing.size - offset));
-            return { data: length === 0 ? new Uint8Array(0) : blocks.read(backing.content, offset, length, base) };
+            return Effect.succeed({
+              data: length === 0 ? new Uint8Array(0) : blocks.read(backing.content, offset, length, base),
+            });
           }),
         WriteAt: Effect.fnUntraced(function* ({ data, offset }, { handle }) {
           yield* checkTransfer(data.length);
@@ -81,5 +88,4 @@ export const memoryHandlers: Effect.Effect<MemoryHandlers, never, Nodes | Blocks
         }),
       },
     };
-  },
-);
+  });

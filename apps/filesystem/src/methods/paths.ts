@@ -7,11 +7,11 @@ import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import type { HandleToken } from "@berth/protocol/volume/node";
 import { type Handlers, Handles, type Invocation } from "@berth/runtime";
 import { Effect } from "effect";
+import { BlobReader } from "../mounts/blob-reader.ts";
 import { etagOf, type Inode, isFile } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { notFile, requireRights, splitPath } from "../tree/access.ts";
 import { statOf } from "../tree/attributes.ts";
-import { Contents } from "../tree/contents.ts";
 import { FileKind, type NodeState } from "../tree/kinds.ts";
 import { Paths } from "../tree/paths.ts";
 import { handleFor } from "./tokens.ts";
@@ -29,11 +29,11 @@ function checkRoom({ replyBytes }: Invocation): Effect.Effect<void, StatusError>
   return refuse("SHOULD_WAIT", `this frame's replies already hold ${SOFT_REPLY_BYTES} bytes; send the call again`);
 }
 
-export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | Contents | Paths> = Effect.gen(
+export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | BlobReader | Paths> = Effect.gen(
   function* () {
     const handles = yield* Handles;
     const nodes = yield* Nodes;
-    const contents = yield* Contents;
+    const reader = yield* BlobReader;
     const paths = yield* Paths;
 
     const donorFor = Effect.fnUntraced(function* (
@@ -54,10 +54,9 @@ export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | 
         const parsed = yield* splitPath(path);
         const file = yield* paths.find(call.handle, parsed);
         if (!isFile(file)) return yield* notFile(file, parsed.names);
-        return {
-          data: file.size > VOLUME_LIMITS.wholeFileBytes ? undefined : contents.read(file, 0, file.size),
-          stat: holds(call.handle.rights, RIGHT.GET_ATTRIBUTES) ? statOf(file) : undefined,
-        };
+        const stat = holds(call.handle.rights, RIGHT.GET_ATTRIBUTES) ? statOf(file) : undefined;
+        if (file.size > VOLUME_LIMITS.wholeFileBytes) return { stat };
+        return yield* reader.answer(file, 0, file.size, (data) => ({ data, stat }));
       }),
 
       WriteFile: Effect.fnUntraced(function* (

@@ -5,6 +5,7 @@ import type { HandleToken } from "@berth/protocol/volume/node";
 import { nameFault } from "@berth/protocol/volume/path";
 import type { Handle, Handles, Invocation } from "@berth/runtime";
 import { Effect } from "effect";
+import { crossDevice } from "../tree/access.ts";
 import { DirectoryKind, type DirectoryState } from "../tree/kinds.ts";
 
 export function handleFor(
@@ -14,12 +15,10 @@ export function handleFor(
 ): Effect.Effect<Handle, StatusError> {
   const handle = typeof token === "number" ? call.connection.handles.get(token) : handles.byToken(token);
   if (handle !== undefined) return Effect.succeed(handle);
+  if (typeof token === "string" && handles.isForeign(token)) return crossDevice();
   const epitaph = typeof token === "number" ? call.connection.epitaphs.get(token) : undefined;
   if (epitaph !== undefined) return refuse(epitaph.status, epitaph.message, epitaph.reason);
-  return refuse(
-    "NOT_FOUND",
-    "the token stands for no open handle of this volume; a rename or link cannot cross volumes",
-  );
+  return refuse("NOT_FOUND", "the token stands for no open handle");
 }
 
 /** The directory that a Rename, Link or LinkInto puts a name in. */

@@ -28,6 +28,8 @@ export interface NodeFacts {
   readonly uid: number | null;
   readonly gid: number | null;
   readonly rdev: number | null;
+  /** The `res` of what is attached here. For a linked blob, see `storedBlob`. */
+  readonly attached: string | null;
 }
 
 export interface Inode extends NodeFacts {
@@ -54,6 +56,7 @@ export const FACT_COLUMNS = [
   "uid",
   "gid",
   "rdev",
+  "attached",
 ] as const satisfies readonly (keyof NodeFacts)[];
 
 interface Typed {
@@ -63,6 +66,23 @@ interface Typed {
 export const isDirectory = ({ type }: Typed): boolean => type === NODE_TYPE.DIRECTORY;
 export const isFile = ({ type }: Typed): boolean => type === NODE_TYPE.FILE;
 export const isSymlink = ({ type }: Typed): boolean => type === NODE_TYPE.SYMLINK;
+export const isConnector = ({ type }: Typed): boolean => type === NODE_TYPE.TTY || type === NODE_TYPE.SERVICE;
+
+/** A file's hold on a blob. `id` tells it from the volume's other links to that blob. */
+export interface BlobLink {
+  readonly res: string;
+  readonly root: string;
+  readonly id: number;
+}
+
+export const storedBlob = ({ res, root, id }: BlobLink): string => `${res}/${root}/${id}`;
+
+/** The blob that is this file's content. Such a file is read-only, and has no bytes of its own. */
+export function blobOf(node: NodeFacts): BlobLink | undefined {
+  if (node.attached === null || !isFile(node)) return undefined;
+  const [res = "", root = "", id] = node.attached.split("/");
+  return { res, root, id: Number(id) };
+}
 
 export const nowNs = (): string => `${Date.now()}000000`;
 

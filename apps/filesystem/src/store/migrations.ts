@@ -11,7 +11,7 @@ export const VOLUME_MIGRATIONS: readonly Migration[] = [
       id INTEGER PRIMARY KEY, type INTEGER NOT NULL, links INTEGER NOT NULL, parent INTEGER, linkable INTEGER, home TEXT,
       size INTEGER NOT NULL, stored INTEGER NOT NULL, version INTEGER NOT NULL, content INTEGER,
       btime TEXT NOT NULL, mtime TEXT NOT NULL, ctime TEXT NOT NULL, atime TEXT NOT NULL,
-      mode INTEGER, uid INTEGER, gid INTEGER, rdev INTEGER, data BLOB
+      mode INTEGER, uid INTEGER, gid INTEGER, rdev INTEGER, attached TEXT, data BLOB
     )`,
     `CREATE TABLE entries (
       parent INTEGER, name TEXT, node INTEGER NOT NULL, type INTEGER NOT NULL, PRIMARY KEY (parent, name)
@@ -28,6 +28,13 @@ export const VOLUME_MIGRATIONS: readonly Migration[] = [
     "CREATE TABLE locks (owner TEXT PRIMARY KEY, node INTEGER NOT NULL, body BLOB NOT NULL) WITHOUT ROWID",
     "CREATE TABLE debuglog (position INTEGER PRIMARY KEY, body BLOB NOT NULL)",
     "CREATE TABLE refusals (id INTEGER PRIMARY KEY, body BLOB NOT NULL)",
+    "CREATE TABLE attachments (node INTEGER PRIMARY KEY, claims TEXT NOT NULL)",
+    `CREATE TABLE passes (
+      attachment TEXT, opener TEXT, id TEXT NOT NULL, res TEXT NOT NULL, until INTEGER NOT NULL,
+      PRIMARY KEY (attachment, opener)
+    ) WITHOUT ROWID`,
+    "CREATE TABLE blob_links (id INTEGER PRIMARY KEY, res TEXT NOT NULL, root TEXT NOT NULL)",
+    "CREATE TABLE blob_claims (id INTEGER PRIMARY KEY, res TEXT NOT NULL, root TEXT NOT NULL, until INTEGER NOT NULL)",
     "CREATE TABLE orphans (id INTEGER PRIMARY KEY)",
     "CREATE TABLE loose (content INTEGER PRIMARY KEY)",
   ],

@@ -20,6 +20,7 @@ function blank(id: number, type: number): Inode {
     parent: null,
     home: null,
     linkable: null,
+    attached: null,
     ...content,
     btime: now,
     mtime: now,

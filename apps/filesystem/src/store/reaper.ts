@@ -44,6 +44,8 @@ export class Reaper extends Context.Service<
     spend(rows: number): void;
     /** For a table that hangs on nodes: `free` runs as a node is deleted. */
     extend(residue: Residue, free: (node: Inode) => void): void;
+    /** `listener` runs as a node is deleted, unless by a Destroy. */
+    onFree(listener: (node: Inode) => void): void;
   }
 >()("berth/filesystem/Reaper") {
   static readonly layer: Layer.Layer<
@@ -189,6 +191,7 @@ export class Reaper extends Context.Service<
         spend,
         isOrphan,
         hasOrphans: () => mayHaveOrphans && nextOrphan(0) !== undefined,
+        onFree: (listener) => void onFree.push(listener),
         extend(table, listener) {
           residue.push(table);
           onFree.push(listener);

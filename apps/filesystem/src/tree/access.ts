@@ -43,3 +43,17 @@ export function notFile(target: Target, names: readonly string[]): StatusError {
   if (isDirectory(target)) return refuse("NOT_FILE", `${showPath(names)} is a directory`);
   return refuse("WRONG_TYPE", `${showPath(names)} is not a file`);
 }
+
+/** `names` lead to the mount point. */
+export function beyondMount(names: readonly string[]): StatusError {
+  const advice = "Traverse gives a token for the mounted volume";
+  return refuse("UNAVAILABLE", `${showPath(names)} is a mount point; ${advice}`, "REMOTE");
+}
+
+export function crossDevice(): StatusError {
+  return refuse("NOT_SUPPORTED", "the destination is in another volume; copy it instead", "CROSS_DEVICE");
+}
+
+export function readOnlyBlob(names: readonly string[]): StatusError {
+  return refuse("ACCESS_DENIED", `${showPath(names)} is a linked blob, which is read-only`);
+}

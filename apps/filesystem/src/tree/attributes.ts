@@ -1,16 +1,29 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
-import { namesOf, type Rights } from "@berth/protocol/rights";
+import { namesOf, RIGHT, type Rights } from "@berth/protocol/rights";
 import type { AttributesQuery, MutableAttributes, NodeAttributes, Stat } from "@berth/protocol/volume/attributes";
 import { nodeTypeOf } from "@berth/protocol/volume/dirents";
 import { Effect } from "effect";
-import { changed, etagOf, type Inode, isDirectory, isSymlink, type NodeFacts, nowNs } from "../store/inode.ts";
+import {
+  blobOf,
+  changed,
+  etagOf,
+  type Inode,
+  isConnector,
+  isDirectory,
+  isSymlink,
+  type NodeFacts,
+  nowNs,
+} from "../store/inode.ts";
 
 const FILE_ABILITIES = 0x36;
 const DIRECTORY_ABILITIES = 0x1f0;
+const CONNECTOR_ABILITIES = 0x31;
 const SYMLINK_ABILITIES = 0x30;
 const DAY_NS = 86_400_000_000_000n;
 
 export function abilitiesOf(node: NodeFacts): Rights {
+  if (isConnector(node)) return CONNECTOR_ABILITIES;
+  if (blobOf(node) !== undefined) return FILE_ABILITIES & ~RIGHT.WRITE_BYTES;
   return isDirectory(node) ? DIRECTORY_ABILITIES : isSymlink(node) ? SYMLINK_ABILITIES : FILE_ABILITIES;
 }
 
@@ -40,6 +53,12 @@ export function attributesOf(node: NodeFacts, query: AttributesQuery | undefined
   };
 }
 
+function attachedOf(node: NodeFacts): Stat["attached"] {
+  if (node.attached === null) return undefined;
+  const blob = blobOf(node);
+  return blob === undefined ? { res: node.attached } : { res: blob.res, root: blob.root };
+}
+
 export function statOf(node: Inode): Stat {
   return {
     type: nodeTypeOf(node.type),
@@ -55,6 +74,7 @@ export function statOf(node: Inode): Stat {
     uid: node.uid ?? undefined,
     gid: node.gid ?? undefined,
     target: isSymlink(node) ? (node.data ?? new Uint8Array(0)) : undefined,
+    attached: attachedOf(node),
   };
 }
 

@@ -42,7 +42,7 @@ function checkLength(length: number): Effect.Effect<void, StatusError> {
 export class Contents extends Context.Service<
   Contents,
   {
-    /** Stops at the end of the file. */
+    /** Stops at the end of the file. A linked blob is for `BlobReader`. */
     read(file: Inode, offset: number, count: number): Uint8Array;
     write(file: Inode, offset: number, data: Uint8Array): Effect.Effect<Inode, StatusError>;
     resize(file: Inode, length: number): Effect.Effect<Inode, StatusError>;
@@ -119,6 +119,7 @@ export class Contents extends Context.Service<
 
       return Contents.of({
         read(file, offset, count) {
+          if (file.attached !== null) throw refuse("NOT_SUPPORTED", "a linked blob's bytes are in its store");
           const length = Math.max(0, Math.min(count, file.size - offset));
           if (length === 0) return new Uint8Array(0);
           if (file.content !== null) return blocks.read(file.content, offset, length);

@@ -1,18 +1,20 @@
 import { namesOf } from "@berth/protocol/rights";
 import type { AttributesQuery } from "@berth/protocol/volume/attributes";
+import { NODE_TYPE } from "@berth/protocol/volume/dirents";
 import type { OpenFlag } from "@berth/protocol/volume/flags";
 import type { ConnectionInfo } from "@berth/protocol/volume/io2";
 import type { Representation } from "@berth/protocol/volume/representation";
 import type { Handle } from "@berth/runtime";
 import type { Inode } from "../store/inode.ts";
 import { abilitiesOf, attributesOf } from "./attributes.ts";
-import { DirectoryKind, FileKind, MemoryKind, NodeKind, SymlinkKind } from "./kinds.ts";
+import { ConnectorKind, DirectoryKind, FileKind, MemoryKind, NodeKind, SymlinkKind } from "./kinds.ts";
 
 const PROTOCOL_FLAGS = new Map<string, OpenFlag>([
   [DirectoryKind.protocol.name, "PROTOCOL_DIRECTORY"],
   [FileKind.protocol.name, "PROTOCOL_FILE"],
   [MemoryKind.protocol.name, "PROTOCOL_FILE"],
   [SymlinkKind.protocol.name, "PROTOCOL_SYMLINK"],
+  [ConnectorKind.protocol.name, "PROTOCOL_SERVICE"],
   [NodeKind.protocol.name, "PROTOCOL_NODE"],
 ]);
 
@@ -24,6 +26,8 @@ export function representationOf(handle: Handle, node: Inode, query?: Attributes
   if (FileKind.is(handle)) return { file: { isAppend: handle.state.append, attributes } };
   if (SymlinkKind.is(handle)) return { symlink: { target: node.data ?? new Uint8Array(0), attributes } };
   if (MemoryKind.is(handle)) return { memory: { size: handle.state.snapshot?.size ?? node.size, attributes } };
+  if (ConnectorKind.is(handle))
+    return node.type === NODE_TYPE.TTY ? { tty: { attributes } } : { connector: { attributes } };
   return { node: { attributes } };
 }
 

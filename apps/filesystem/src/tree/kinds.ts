@@ -1,5 +1,6 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import type { Protocol } from "@berth/protocol/method";
+import { Connector } from "@berth/protocol/volume/attachments";
 import { Directory } from "@berth/protocol/volume/directory";
 import { File } from "@berth/protocol/volume/file";
 import { Memory } from "@berth/protocol/volume/memory";
@@ -42,6 +43,7 @@ export type RowHandlers<Rows extends Protocol["methods"]> = Handlers<
 
 export const MemoryKind = new HandleKind<typeof Memory, MemoryState>(Memory);
 export const NodeKind = new HandleKind<typeof Node, NodeState>(Node);
+export const ConnectorKind = new HandleKind<typeof Connector, NodeState>(Connector);
 export const FileKind = new HandleKind<typeof File, FileState>(File);
 export const DirectoryKind = new HandleKind<typeof Directory, DirectoryState>(Directory);
 export const SymlinkKind = new HandleKind<typeof Symlink, NodeState>(Symlink);
@@ -57,5 +59,7 @@ export function setAppend(
 }
 
 export function isNodeHandle(handle: Handle): handle is Handle<NodeState> {
-  return [DirectoryKind, FileKind, SymlinkKind, NodeKind].some((kind) => kind.protocol.name === handle.kind);
+  return [DirectoryKind, FileKind, SymlinkKind, ConnectorKind, NodeKind].some(
+    (kind) => kind.protocol.name === handle.kind,
+  );
 }

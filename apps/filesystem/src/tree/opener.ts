@@ -4,13 +4,22 @@ import type { OpenFlag, OpenOptions } from "@berth/protocol/volume/directory";
 import { NODE_TYPE } from "@berth/protocol/volume/dirents";
 import type { Handle, NewHandle } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
-import { type Inode, isDirectory, isFile, isSymlink, nodeHold } from "../store/inode.ts";
+import { blobOf, type Inode, isConnector, isDirectory, isFile, isSymlink, nodeHold } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Reaper } from "../store/reaper.ts";
-import { notDirectory, notFile, notFound, requireRights, showPath, splitPath } from "./access.ts";
+import {
+  beyondMount,
+  notDirectory,
+  notFile,
+  notFound,
+  readOnlyBlob,
+  requireRights,
+  showPath,
+  splitPath,
+} from "./access.ts";
 import { abilitiesOf, withAttributes } from "./attributes.ts";
 import { Contents } from "./contents.ts";
-import { DirectoryKind, FileKind, NodeKind, type NodeState, SymlinkKind } from "./kinds.ts";
+import { ConnectorKind, DirectoryKind, FileKind, NodeKind, type NodeState, SymlinkKind } from "./kinds.ts";
 import { Tree } from "./tree.ts";
 
 const PERMISSIONS = new Map<string, Rights>([
@@ -20,13 +29,15 @@ const PERMISSIONS = new Map<string, Rights>([
   ["PERM_EXECUTABLE", PRESET.x],
 ]);
 const INHERITED_WRITE = RIGHT.WRITE_BYTES | RIGHT.UPDATE_ATTRIBUTES | RIGHT.ENUMERATE | RIGHT.MODIFY_DIRECTORY;
-/** All that a handle on anything but a directory keeps. */
+/** All that a handle on anything but a directory or a connector keeps. */
 const LEAF_RIGHTS = RIGHT.READ_BYTES | RIGHT.WRITE_BYTES | RIGHT.GET_ATTRIBUTES | RIGHT.UPDATE_ATTRIBUTES;
 
 const PROTOCOL_OF_TYPE = new Map<number, OpenFlag>([
   [NODE_TYPE.DIRECTORY, "PROTOCOL_DIRECTORY"],
   [NODE_TYPE.FILE, "PROTOCOL_FILE"],
   [NODE_TYPE.SYMLINK, "PROTOCOL_SYMLINK"],
+  [NODE_TYPE.TTY, "PROTOCOL_SERVICE"],
+  [NODE_TYPE.SERVICE, "PROTOCOL_SERVICE"],
 ]);
 
 export interface OpenRequest {
@@ -44,7 +55,8 @@ export interface Opened {
 export function handleOn(node: Inode, rights: Rights, append = false): NewHandle<NodeState> {
   const holds = [nodeHold(node.id)];
   if (isDirectory(node)) return DirectoryKind.init({ rights, holds, state: { node: node.id } });
-  const leaf = { rights: rights & LEAF_RIGHTS, holds };
+  if (isConnector(node)) return ConnectorKind.init({ rights, holds, state: { node: node.id } });
+  const leaf = { rights: rights & LEAF_RIGHTS & ~(blobOf(node) ? RIGHT.WRITE_BYTES : 0), holds };
   if (isSymlink(node)) return SymlinkKind.init({ ...leaf, state: { node: node.id } });
   return FileKind.init({ ...leaf, state: { node: node.id, offset: 0, append } });
 }
@@ -146,6 +158,8 @@ export class Opener extends Context.Service<
             created: true,
           };
         }
+        const mustBeNew = flags.has("FLAG_MUST_CREATE") && !isTemporary(flags);
+        if (tree.isMountPoint(target) && !flags.has("FLAG_NO_REMOTE") && !mustBeNew) return yield* beyondMount(names);
         if (isTemporary(flags)) {
           if (!isDirectory(target))
             return yield* refuse("WRONG_TYPE", `${showPath(names)} is not a directory to create in`);
@@ -178,6 +192,7 @@ export class Opener extends Context.Service<
         const [append, truncate] = [flags.has("FILE_APPEND"), flags.has("FILE_TRUNCATE")];
         if ((append || truncate) && !isFile(node)) return yield* invalid("only a file can be appended to or truncated");
         if (truncate && !holds(asked, RIGHT.WRITE_BYTES)) return yield* invalid("FILE_TRUNCATE needs PERM_WRITE_BYTES");
+        if (blobOf(node) !== undefined && asked & RIGHT.WRITE_BYTES) return yield* readOnlyBlob(names);
         if (isSymlink(node) && !holds(asked, RIGHT.GET_ATTRIBUTES))
           return yield* invalid("a symlink needs PERM_GET_ATTRIBUTES");
         if (isFile(node) && asked & RIGHT.EXECUTE & ~abilitiesOf(node)) {

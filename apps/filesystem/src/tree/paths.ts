@@ -6,10 +6,10 @@ import type { ParsedPath } from "@berth/protocol/volume/path";
 import type { Handle } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
 import { Entries } from "../store/entries.ts";
-import { type Inode, isDirectory, isFile } from "../store/inode.ts";
+import { blobOf, type Inode, isDirectory, isFile } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Reaper } from "../store/reaper.ts";
-import { notDirectory, notFile, notFound, requireRights, showPath } from "./access.ts";
+import { beyondMount, notDirectory, notFile, notFound, readOnlyBlob, requireRights, showPath } from "./access.ts";
 import { statOf, withAttributes } from "./attributes.ts";
 import { Contents } from "./contents.ts";
 import { DirectoryKind, type NodeState } from "./kinds.ts";
@@ -120,7 +120,9 @@ export class Paths extends Context.Service<
           yield* checkCreate(start, path, found, options.parents);
           return yield* Effect.as(options.precondition(undefined), found);
         }
-        yield* options.precondition(nodes.get(found.target.id));
+        const existing = nodes.get(found.target.id);
+        yield* options.precondition(existing);
+        if (blobOf(existing) !== undefined) return yield* readOnlyBlob(path.names);
         if (!isFile(found.target)) return yield* notFile(found.target, path.names);
         if (options.attributes) yield* requireRights(start.rights, RIGHT.UPDATE_ATTRIBUTES, "setting attributes");
         return found;
@@ -158,6 +160,7 @@ export class Paths extends Context.Service<
         list: Effect.fnUntraced(function* (start, path, options) {
           yield* requireRights(start.rights, RIGHT.ENUMERATE, "listing");
           const { target } = yield* lookup(start, path);
+          if (tree.isMountPoint(target)) return yield* beyondMount(path.names);
           return isDirectory(target) ? page(start, target.id, options) : yield* notDirectory(target, path.names);
         }),
         write: Effect.fnUntraced(function* (start, path, content, options) {
@@ -185,6 +188,7 @@ export class Paths extends Context.Service<
           if (name === undefined)
             return yield* refuse("ACCESS_DENIED", "a directory cannot be removed through its own handle or token");
           const { parent, target } = yield* lookup(start, path);
+          yield* tree.checkRemove(target, name);
           tree.unlink({ parent, name }, target);
           if (isDirectory(target)) reaper.sweep();
         }),

@@ -96,7 +96,10 @@ export class Operations {
     const kinds: OpenFlag[] = ofSymlink
       ? permissions(this.#root, rightsOf(["GET_ATTRIBUTES"]))
       : ["PROTOCOL_FILE", "PROTOCOL_DIRECTORY"];
-    const node = this.#root.open<typeof Symlink>("Open", { path, flags: [...kinds, "PERM_UPDATE_ATTRIBUTES"] });
+    const node = this.#root.open<typeof Symlink>("Open", {
+      path,
+      flags: [...kinds, "PERM_UPDATE_ATTRIBUTES", "FLAG_NO_REMOTE"],
+    });
     await settleAtomic([node.opened, node.call("UpdateAttributes", wireAttributes(attributes)), node.close()]);
   }
 

@@ -3,7 +3,7 @@ import { fromUtf8 } from "@berth/protocol/text";
 import type { Directory } from "@berth/protocol/volume/directory";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import type { Handle } from "../core/handle.ts";
-import { BerthError, hasStatus } from "../error.ts";
+import { BerthError, hasReason, hasStatus } from "../error.ts";
 
 const namesIn = (path: string): string[] => path.split("/").filter((name) => name !== "" && name !== ".");
 
@@ -17,7 +17,7 @@ export function plainPath(path: string): string | undefined {
 
 /**
  * Follows the symlinks and `..` in `path` as POSIX does, with the token's root as `/`. From the first name that
- * does not exist, the rest is kept as it is. A way out of the root is an error.
+ * does not exist or lies beyond a mount point, the rest is kept as it is. A way out of the root is an error.
  */
 export async function resolvePath(root: Handle<typeof Directory>, path: string, followLast: boolean): Promise<string> {
   const done: string[] = [];
@@ -32,6 +32,7 @@ export async function resolvePath(root: Handle<typeof Directory>, path: string, 
     if (todo.length === 0 && !followLast) break;
     const stat = await root.call("Stat", { path: done.join("/") }).catch((error: unknown) => {
       if (hasStatus(error, "NOT_FOUND") && !todo.includes("..")) return undefined;
+      if (hasReason(error, "REMOTE")) return undefined;
       throw error;
     });
     if (stat === undefined) return [...done, ...todo].join("/");

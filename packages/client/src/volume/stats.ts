@@ -24,6 +24,8 @@ export interface Stats {
   /** Where a symlink points, as text and as it is stored. */
   readonly target?: string;
   readonly targetBytes?: Uint8Array;
+  /** The resource that is attached here, such as `terminal:demo`. A linked blob also has its `root`. */
+  readonly attached?: { readonly res: string; readonly root?: string };
 }
 
 export interface DirectoryEntry {
@@ -66,6 +68,7 @@ export function statsOf(stat: Stat): Stats {
     gid,
     target: target && fromUtf8(target),
     targetBytes: target,
+    attached: stat.attached,
   };
 }
 

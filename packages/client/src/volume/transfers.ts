@@ -2,6 +2,7 @@ import { KiB, LIMITS } from "@berth/protocol/limits";
 import { concat } from "@berth/protocol/text";
 import { settleAtomic } from "../core/atomic.ts";
 import type { Connection } from "../core/connection.ts";
+import { hasStatus } from "../error.ts";
 
 /** Up to this much moves as calls in one frame. */
 export const BY_CALLS_BYTES = 512 * KiB;
@@ -21,8 +22,13 @@ export async function readByCalls(
   count: number,
   read: (size: number, start: number) => Promise<{ data: Uint8Array }>,
 ): Promise<Uint8Array> {
-  const pieces = await inOneFrame(connection, count, (start) =>
-    read(Math.min(LIMITS.transferBytes, count - start), start),
+  const piece = (start: number): Promise<{ data: Uint8Array }> =>
+    read(Math.min(LIMITS.transferBytes, count - start), start);
+  // A linked blob cannot be fetched within an atomic frame, and needs none: it never changes.
+  const pieces = await inOneFrame(connection, count, piece).catch((error: unknown) =>
+    hasStatus(error, "NOT_SUPPORTED")
+      ? Promise.all(starts(count, LIMITS.transferBytes).map(piece))
+      : Promise.reject(error),
   );
   return concat(pieces.map(({ data }) => data));
 }

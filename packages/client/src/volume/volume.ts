@@ -1,23 +1,30 @@
-import { formatResource } from "@berth/protocol/resource";
+import { formatResource, type ResourceKind } from "@berth/protocol/resource";
 import { rightsOf } from "@berth/protocol/rights";
 import { quote } from "@berth/protocol/status";
 import { fromUtf8 } from "@berth/protocol/text";
+import type { Attachment } from "@berth/protocol/volume/attachments";
 import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 import type { File } from "@berth/protocol/volume/file";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import type { Symlink } from "@berth/protocol/volume/node";
+import type { Berth } from "../berth.ts";
 import { Capabilities } from "../capabilities.ts";
 import { settleAtomic } from "../core/atomic.ts";
 import { bytesOf, type Content, collect, partsOf, streamOf } from "../core/bytes.ts";
 import { Connection } from "../core/connection.ts";
 import { download, type Span } from "../core/download.ts";
+import type { Endpoint } from "../core/endpoint.ts";
 import { Handle } from "../core/handle.ts";
-import type { ResourceRef } from "../core/resource.ts";
+import { ResourceRef } from "../core/resource.ts";
 import { BerthError, hasReason, hasStatus } from "../error.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 import { checkIntegrity, type IntegrityReport, type Usage, usageOf } from "./admin.ts";
+import { type AttachmentEntry, type AttachOptions, attachAt, type Target } from "./attaching.ts";
 import { DirectoryHandle } from "./directory-handle.ts";
 import { FileHandle, PART_BYTES } from "./file-handle.ts";
+import { type Beyond, Mounts } from "./mounts.ts";
 import { type MkdirOptions, Operations, permissions, type Written, writeArgs } from "./operations.ts";
+import { Passage } from "./passage.ts";
 import { plainPath, resolvePath } from "./resolve.ts";
 import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf, wireAttributes } from "./stats.ts";
 import { type UploadOptions, upload } from "./upload.ts";
@@ -25,6 +32,7 @@ import { type WalkEntry, walk } from "./walk.ts";
 import { openWatcher, type Watching, type WatchOptions, watching } from "./watcher.ts";
 import { Xattrs } from "./xattrs.ts";
 
+const LINK_SECONDS = 300;
 const READ: OpenFlag[] = ["PERM_READ_BYTES"];
 const WRITE: OpenFlag[] = ["PERM_WRITE_BYTES"];
 
@@ -60,27 +68,38 @@ async function persist<A>(call: () => Promise<A>): Promise<A> {
   }
 }
 
-/** A volume, or the part of one that the token opens. Paths are relative to that root, and symlinks stay inside it. */
+/** A volume, or the part of one that the token opens. Paths are relative to that root, and go through mounts. A symlink stays inside the root of its own volume. */
 export class Volume implements AsyncDisposable {
   readonly connection: Connection;
   /** Handle 0, for the protocol's own methods. */
   readonly root: Handle<typeof Directory>;
   readonly #ref: ResourceRef;
   readonly #exact: Operations;
+  readonly #connect: (endpoint: Endpoint) => Berth;
+  readonly #passage: Passage | undefined;
+  readonly #mounts: Mounts<Volume>;
+  readonly #clients = new Set<Berth>();
 
-  constructor(ref: ResourceRef) {
+  /** `passage` is how a mounted volume was reached. */
+  constructor(ref: ResourceRef, connect: (endpoint: Endpoint) => Berth, passage?: Passage) {
     this.#ref = ref;
+    this.#connect = connect;
+    this.#passage = passage;
     this.connection = new Connection(ref.endpoint, ref.path, { renewable: true });
     this.root = new Handle(this.connection);
     this.#exact = new Operations(this.root);
+    this.#mounts = new Mounts(this.root, (id) => {
+      const next = this.#passTo(id);
+      return new Volume(new ResourceRef(next.endpoint, "volume", undefined), connect, next.passage);
+    });
   }
 
   readFile(path: string): Promise<Uint8Array>;
   readFile(path: string, encoding: "utf8"): Promise<string>;
   async readFile(path: string, encoding?: "utf8"): Promise<Uint8Array | string> {
-    const bytes = await this.#at(path, true, async (exact) => {
-      const { data } = await persist(() => this.root.call("ReadFile", { path: exact }));
-      return data ?? collect(download(this.#ref.endpoint, this.#fileUrl(exact), {}));
+    const bytes = await this.#at(path, true, async (exact, on) => {
+      const { data } = await persist(() => on.root.call("ReadFile", { path: exact }));
+      return data ?? collect(download(on.#ref.endpoint, on.#fileUrl(exact), {}));
     });
     return encoding === undefined ? bytes : fromUtf8(bytes);
   }
@@ -94,7 +113,7 @@ export class Volume implements AsyncDisposable {
   async writeFile(path: string, content: Content, options: UploadOptions = {}): Promise<Written> {
     const bytes = bytesOf(content);
     if (bytes !== undefined && bytes.length <= VOLUME_LIMITS.wholeFileBytes) {
-      const written = await this.#at(path, true, (exact) => this.#exact.writeFile(exact, bytes, options));
+      const written = await this.#at(path, true, (exact, on) => on.#exact.writeFile(exact, bytes, options));
       options.onProgress?.(bytes.length);
       return written;
     }
@@ -102,15 +121,15 @@ export class Volume implements AsyncDisposable {
     try {
       const first = (await parts.next()).value ?? new Uint8Array(0);
       if (first.length <= VOLUME_LIMITS.wholeFileBytes) return await this.writeFile(path, first, options);
-      const destination = await this.#at(path, true, async (exact) => {
-        await this.root.call("WriteFile", { ...writeArgs(exact, options), dryRun: true });
-        return exact;
+      const { exact, on } = await this.#at(path, true, async (exact, on) => {
+        await on.root.call("WriteFile", { ...writeArgs(exact, options), dryRun: true });
+        return { exact, on };
       });
       const all = (async function* (): AsyncGenerator<Uint8Array> {
         yield first;
         yield* parts;
       })();
-      return await upload(this.root, this.#ref, destination, all, options);
+      return await upload(on.root, on.#ref, exact, all, options);
     } finally {
       await parts.return();
     }
@@ -132,8 +151,8 @@ export class Volume implements AsyncDisposable {
   }
 
   async appendFile(path: string, content: string | Uint8Array): Promise<void> {
-    await this.#at(path, true, (exact) => {
-      const file = this.#openFile(exact, MODES.a, {});
+    await this.#at(path, true, (exact, on) => {
+      const file = on.#openFile(exact, MODES.a, {});
       return Promise.all([file.handle.opened, file.write(content), file.close()]);
     });
   }
@@ -141,21 +160,23 @@ export class Volume implements AsyncDisposable {
   /** `mode` is one of `fopen`'s, or the protocol's own flags. `attributes` are for a file that is created. */
   open(path: string, mode: OpenMode | readonly OpenFlag[] = "r", attributes: Attributes = {}): Promise<FileHandle> {
     const flags = typeof mode === "string" ? MODES[mode] : mode;
-    return this.#at(path, true, async (exact) => {
-      const file = this.#openFile(exact, flags, attributes);
+    return this.#at(path, true, async (exact, on) => {
+      const file = on.#openFile(exact, flags, attributes);
       await file.handle.opened;
       return file;
     });
   }
 
-  async stat(path: string): Promise<Stats> {
-    const stats = await this.lstat(path);
-    return stats.type === "symlink" ? this.lstat(await resolvePath(this.root, path, true)) : stats;
+  stat(path: string): Promise<Stats> {
+    return this.#at(path, false, async (exact, on) => {
+      const stats = statsOf(await on.root.call("Stat", { path: exact }));
+      return stats.type === "symlink" ? on.stat(await resolvePath(on.root, exact, true)) : stats;
+    });
   }
 
   /** As `stat`, but of a symlink itself. */
   async lstat(path: string): Promise<Stats> {
-    return statsOf(await this.#at(path, false, (exact) => this.root.call("Stat", { path: exact })));
+    return statsOf(await this.#at(path, false, (exact, on) => on.root.call("Stat", { path: exact })));
   }
 
   async exists(path: string): Promise<boolean> {
@@ -169,16 +190,17 @@ export class Volume implements AsyncDisposable {
   /** The path with no symlink or `..` left in it. */
   async realpath(path: string): Promise<string> {
     const exact = await resolvePath(this.root, path, true);
-    await this.lstat(exact);
-    return exact;
+    const beyond = await this.#mounts.beyond(exact);
+    if (beyond === undefined || beyond.rest === ".") return this.lstat(exact).then(() => exact);
+    return plainPath(exact.slice(0, -beyond.rest.length) + (await beyond.volume.realpath(beyond.rest))) ?? exact;
   }
 
   /** The entries by name, a page at a time. */
   async *list(path = ".", { after, stats }: ListOptions = {}): AsyncGenerator<DirectoryEntry> {
     for (let cursor: string | undefined = after ?? ""; cursor !== undefined; ) {
       const args: { after: string; stat?: boolean } = { after: cursor, stat: stats };
-      const page = await this.#at(path, true, (exact) =>
-        persist(() => this.root.call("List", { ...args, path: exact })),
+      const page = await this.#at(path, true, (exact, on) =>
+        persist(() => on.root.call("List", { ...args, path: exact })),
       );
       for (const entry of page.entries) yield entryOf(entry);
       cursor = page.next;
@@ -194,21 +216,21 @@ export class Volume implements AsyncDisposable {
   /** Everything under `path`, each directory before what it holds. Symlinks are listed, not followed. */
   walk(path = "."): AsyncGenerator<WalkEntry> {
     return walk((under, after) =>
-      this.#at(`${path}/${under}`, true, (exact) => persist(() => this.root.call("List", { path: exact, after }))),
+      this.#at(`${path}/${under}`, true, (exact, on) => persist(() => on.root.call("List", { path: exact, after }))),
     );
   }
 
   /** The changes in a directory, or to one file. Await it to know that the watch is established. */
   watch(path = ".", options: WatchOptions = {}): Watching {
     return watching(
-      this.#at(path, true, (exact) => openWatcher(this.root, exact, options.recursive)),
+      this.#at(path, true, (exact, on) => openWatcher(on.root, exact, options.recursive)),
       options,
     );
   }
 
   /** Gives whether the directory is new. */
   mkdir(path: string, options: MkdirOptions = {}): Promise<boolean> {
-    return this.#at(path, false, (exact) => this.#exact.mkdir(exact, options)).catch(async (error: unknown) => {
+    return this.#at(path, false, (exact, on) => on.#exact.mkdir(exact, options)).catch(async (error: unknown) => {
       const isLinkToDirectory =
         options.recursive && hasStatus(error, "ALREADY_EXISTS") && (await this.stat(path)).type === "directory";
       return isLinkToDirectory ? false : Promise.reject(error);
@@ -217,15 +239,15 @@ export class Volume implements AsyncDisposable {
 
   /** Atomically replaces what is at `to`. */
   rename(from: string, to: string): Promise<void> {
-    return this.#between(from, to, (source, destination) => this.#exact.rename(source, destination));
+    return this.#between(from, to, (source, destination, on) => on.#exact.rename(source, destination));
   }
 
   link(existing: string, path: string): Promise<void> {
-    return this.#between(existing, path, (source, destination) => this.#exact.link(source, destination));
+    return this.#between(existing, path, (source, destination, on) => on.#exact.link(source, destination));
   }
 
   symlink(target: string | Uint8Array, path: string): Promise<void> {
-    return this.#at(path, false, (exact) => this.#exact.symlink(target, exact));
+    return this.#at(path, false, (exact, on) => on.#exact.symlink(target, exact));
   }
 
   async readlink(path: string): Promise<string> {
@@ -237,13 +259,13 @@ export class Volume implements AsyncDisposable {
 
   /** Removes a file, a symlink or an empty directory. `recursive` removes a tree; `force` accepts a missing path. */
   async rm(path: string, options: { readonly recursive?: boolean; readonly force?: boolean } = {}): Promise<void> {
-    await this.#at(path, false, (exact) => this.#exact.rm(exact, options)).catch((error: unknown) => {
+    await this.#at(path, false, (exact, on) => on.#exact.rm(exact, options)).catch((error: unknown) => {
       if (!(options.force && hasStatus(error, "NOT_FOUND"))) throw error;
     });
   }
 
   rmdir(path: string): Promise<void> {
-    return this.#at(path, false, (exact) => this.#exact.rmdir(exact));
+    return this.#at(path, false, (exact, on) => on.#exact.rmdir(exact));
   }
 
   /** With `follow` false, those of a symlink itself. */
@@ -252,16 +274,16 @@ export class Volume implements AsyncDisposable {
     attributes: Attributes,
     { follow = true }: { readonly follow?: boolean } = {},
   ): Promise<void> {
-    return this.#at(path, follow, (exact) => this.#exact.setAttributes(exact, attributes, !follow));
+    return this.#at(path, follow, (exact, on) => on.#exact.setAttributes(exact, attributes, !follow));
   }
 
   /** The extended attributes of the node at `path`. With `follow` false, those of a symlink itself. */
   xattrs(path: string, { follow = true }: { readonly follow?: boolean } = {}): Xattrs {
     const kinds: OpenFlag[] = follow ? ["PROTOCOL_FILE", "PROTOCOL_DIRECTORY"] : [];
     return new Xattrs((use) =>
-      this.#at(path, follow, async (exact) => {
-        const flags = [...kinds, ...permissions(this.root, rightsOf(["GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"]))];
-        const node = this.root.open<typeof Symlink>("Open", { path: exact, flags });
+      this.#at(path, follow, async (exact, on) => {
+        const flags = [...kinds, ...permissions(on.root, rightsOf(["GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"]))];
+        const node = on.root.open<typeof Symlink>("Open", { path: exact, flags });
         const used = use(node);
         await settleAtomic([node.opened, used]).finally(() => void node.close());
         return used;
@@ -271,19 +293,19 @@ export class Volume implements AsyncDisposable {
 
   /** A directory that stays the same one when it is moved. */
   openDir(path = "."): Promise<DirectoryHandle> {
-    return this.#at(path, true, async (exact) => {
-      const flags: OpenFlag[] = ["PROTOCOL_DIRECTORY", ...permissions(this.root, rightsOf(["r", "w"]))];
-      const directory = this.root.open<typeof Directory>("Open", { path: exact, flags });
+    return this.#at(path, true, async (exact, on) => {
+      const flags: OpenFlag[] = ["PROTOCOL_DIRECTORY", ...permissions(on.root, rightsOf(["r", "w"]))];
+      const directory = on.root.open<typeof Directory>("Open", { path: exact, flags });
       await directory.opened;
-      return new DirectoryHandle(directory, (name, mode) => this.#openFile(name, MODES[mode], {}, directory));
+      return new DirectoryHandle(directory, (name, mode) => on.#openFile(name, MODES[mode], {}, directory));
     });
   }
 
   /** The quota and usage of the volume in which `path` lies. */
   statfs(path = "."): Promise<Usage> {
-    return this.#at(path, true, async (exact) => {
-      if (exact !== ".") await this.root.call("Stat", { path: exact });
-      return usageOf(this.root);
+    return this.#at(path, true, async (exact, on) => {
+      if (exact !== ".") await on.root.call("Stat", { path: exact });
+      return usageOf(on.root);
     });
   }
 
@@ -303,10 +325,79 @@ export class Volume implements AsyncDisposable {
   }
 
   /** A URL from which anyone can fetch the file for `ttl` seconds. */
-  async downloadLink(path: string, ttl?: number): Promise<string> {
-    const exact = await resolvePath(this.root, path, true);
-    const request = { res: formatResource(this.#ref.resource), path: exact, ttl, download: true };
-    return (await new Capabilities(this.#ref.endpoint).derive(request)).url ?? "";
+  async downloadLink(path: string, ttl = LINK_SECONDS): Promise<string> {
+    return this.#at(await this.realpath(path), true, async (exact, on) => {
+      const { endpoint, resource } = on.#ref;
+      const pass = await on.#passage?.token(Math.min(ttl, VOLUME_LIMITS.passSeconds));
+      const request = { res: formatResource(resource), path: exact, ttl, download: true };
+      return (await new Capabilities(pass ? endpoint.withToken(pass) : endpoint).derive(request)).url ?? "";
+    });
+  }
+
+  /** Mounts a directory of another volume on `path`, which is made if need be. Needs ADMIN. */
+  mount(path: string, options: AttachOptions): Promise<Attachment> {
+    return this.#withProof(path, options, (exact, on, remote) =>
+      attachAt(on.root, "MountAndCreate", exact, remote, options),
+    );
+  }
+
+  /** Makes an entry for a terminal, a store or a scene. Needs ADMIN. */
+  attach(path: string, options: AttachOptions): Promise<Attachment> {
+    return this.#withProof(path, options, (exact, on, remote) => attachAt(on.root, "Attach", exact, remote, options));
+  }
+
+  /** Ends a mount or another attachment, and every handle that was obtained through it. Needs ADMIN. */
+  detach(path: string): Promise<Attachment> {
+    return this.#at(path, false, (exact, on) => on.root.call("Detach", { path: exact }));
+  }
+
+  /** Another name for `detach`. */
+  unmount(path: string): Promise<Attachment> {
+    return this.detach(path);
+  }
+
+  /** What is attached in this volume, but for linked blobs. Needs ADMIN. */
+  async attachments(): Promise<readonly AttachmentEntry[]> {
+    return (await this.root.call("ListAttachments")).attachments;
+  }
+
+  /** Makes a read-only file of a blob, which its store keeps for as long as the file lasts. Needs ADMIN. */
+  linkBlob(path: string, blob: Target & { readonly root: string }): Promise<{ root: string; size: number }> {
+    const { res, root } = blob;
+    return this.#withProof(path, blob, (exact, on, remote) =>
+      on.root.call("LinkBlob", { path: exact, root, res, remote }),
+    );
+  }
+
+  /** Moves a file's content into a store, and leaves a link to that blob. Needs ADMIN. */
+  seal(path: string, store: Target): Promise<{ root: string; size: number }> {
+    return this.#withProof(path, store, (exact, on, remote) =>
+      on.root.call("Seal", { path: exact, res: store.res, remote }),
+    );
+  }
+
+  /** The terminal that is attached at `path`. It closes with this volume. */
+  async terminal(path: string): Promise<Terminal> {
+    return (await this.through(path, "terminal")).terminal();
+  }
+
+  /** A client for what is attached at `path`. Its token is renewed as needed, and it closes with this volume. */
+  async through(path: string, kind?: ResourceKind): Promise<Berth> {
+    const { on, found } = await this.#at(await this.realpath(path), true, async (exact, on) => {
+      const { found } = await on.root.call("Locate", { path: exact });
+      if (found?.rest === "." && (kind === undefined || found.res.startsWith(`${kind}:`))) return { on, found };
+      const message = `no ${kind ?? "resource"} is attached at ${quote(path)}`;
+      throw new BerthError({
+        status: "WRONG_TYPE",
+        reason: found && found.rest !== "." ? "REMOTE" : undefined,
+        message,
+      });
+    });
+    const { endpoint } = on.#passTo(found.id);
+    await endpoint.credentials.token();
+    const client = this.#connect(endpoint);
+    this.#clients.add(client);
+    return client;
   }
 
   /** Removes everything in the volume and ends every connection to it. Needs ADMIN at its root. */
@@ -319,29 +410,80 @@ export class Volume implements AsyncDisposable {
     return this.root.onEnd(listener);
   }
 
-  close(): Promise<void> {
-    return this.connection.close();
+  async close(): Promise<void> {
+    const clients = [...this.#clients].map((client) => client.close());
+    await Promise.all([this.connection.close(), this.#mounts.close(), ...clients]);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
 
-  /** Tries the path as it is, and resolves it only if the server meets a symlink. Most calls cost one round trip. */
-  async #at<A>(path: string, followLast: boolean, use: (exact: string) => Promise<A>): Promise<A> {
+  /**
+   * Tries the path as it is, and resolves it only if the server meets a symlink or a mount point. Most calls cost one
+   * round trip. `use` gets the volume in which the path ends, and must make its calls there.
+   */
+  async #at<A>(path: string, followLast: boolean, use: (exact: string, on: Volume) => Promise<A>): Promise<A> {
     const { credentials } = this.#ref.endpoint;
     if (credentials.claims === undefined) await credentials.token(); // Which rights an Open asks for depends on them.
-    const plain = plainPath(path);
-    try {
-      if (plain !== undefined) return await use(plain);
-    } catch (error) {
-      if (!hasReason(error, "SYMLINK")) throw error;
+    let exact = plainPath(path);
+    let isResolved = false;
+    for (let isRemote = exact !== undefined && this.#mounts.isLikelyBeyond(exact); ; ) {
+      if (exact === undefined) {
+        exact = await resolvePath(this.root, path, followLast);
+        isResolved = true;
+        isRemote = plainPath(exact) === undefined;
+      }
+      const beyond = isRemote ? await this.#mounts.beyond(exact) : undefined;
+      if (beyond !== undefined) return beyond.volume.#at(beyond.rest, followLast, use);
+      try {
+        return await use(exact, this);
+      } catch (error) {
+        if (hasReason(error, "REMOTE") && !isRemote) isRemote = true;
+        else if (hasReason(error, "SYMLINK") && !isResolved) exact = undefined;
+        else throw error;
+      }
     }
-    return use(await resolvePath(this.root, path, followLast));
   }
 
-  async #between(from: string, to: string, use: (source: string, destination: string) => Promise<void>): Promise<void> {
-    await this.#at(from, false, (source) => this.#at(to, false, (destination) => use(source, destination)));
+  /** For two paths that must end in one volume. */
+  async #between(
+    from: string,
+    to: string,
+    use: (source: string, destination: string, on: Volume) => Promise<void>,
+  ): Promise<void> {
+    const [source, destination] = [plainPath(from), plainPath(to)];
+    await this.#ref.endpoint.credentials.token();
+    try {
+      if (source !== undefined && destination !== undefined) return await use(source, destination, this);
+    } catch (error) {
+      if (!hasReason(error, "SYMLINK") && !hasReason(error, "REMOTE")) throw error;
+    }
+    const [start, end] = await Promise.all([this.#placeOf(from), this.#placeOf(to)]);
+    if (start.volume === end.volume) return use(start.rest, end.rest, start.volume);
+    const message = `${quote(from)} and ${quote(to)} are in different volumes; copy it instead`;
+    throw new BerthError({ status: "NOT_SUPPORTED", reason: "CROSS_DEVICE", message });
+  }
+
+  /** The volume that holds the entry at `path`, and its exact path there. */
+  async #placeOf(path: string): Promise<Beyond<Volume>> {
+    const exact = await resolvePath(this.root, path, false);
+    const beyond = await this.#mounts.beyond(exact);
+    return beyond && beyond.rest !== "." ? beyond.volume.#placeOf(beyond.rest) : { volume: this, rest: exact };
+  }
+
+  async #withProof<A>(
+    path: string,
+    { token }: Target,
+    use: (exact: string, on: Volume, remote: string) => Promise<A>,
+  ): Promise<A> {
+    const remote = token ?? (await this.#ref.endpoint.credentials.token());
+    return this.#at(path, false, (exact, on) => use(exact, on, remote));
+  }
+
+  #passTo(id: string): { passage: Passage; endpoint: Endpoint } {
+    const passage = new Passage(this.#ref, this.#passage, id);
+    return { passage, endpoint: this.#ref.endpoint.withToken(() => passage.token()) };
   }
 
   #openFile(path: string, flags: readonly OpenFlag[], attributes: Attributes, from = this.root): FileHandle {
@@ -359,11 +501,12 @@ export class Volume implements AsyncDisposable {
 
   async *#chunks(path: string, span: Span): AsyncGenerator<Uint8Array> {
     const { offset = 0, length = Infinity } = span;
-    const { data, exact } = await this.#at(path, true, async (exact) => ({
-      ...(await persist(() => this.root.call("ReadFile", { path: exact }))),
+    const { data, exact, on } = await this.#at(path, true, async (exact, on) => ({
+      ...(await persist(() => on.root.call("ReadFile", { path: exact }))),
       exact,
+      on,
     }));
-    if (data === undefined) yield* download(this.#ref.endpoint, this.#fileUrl(exact), span);
+    if (data === undefined) yield* download(on.#ref.endpoint, on.#fileUrl(exact), span);
     else if (offset < data.length && length > 0) yield data.subarray(offset, offset + length);
   }
 }

@@ -78,6 +78,11 @@ export const Stat = Schema.Struct({
   uid: optionalKey(Uint32),
   gid: optionalKey(Uint32),
   target: optionalKey(Bytes.annotate({ description: "Where a symlink points." })),
+  attached: optionalKey(
+    Schema.Struct({ res: Schema.String, root: optionalKey(Schema.String) }).annotate({
+      description: "The resource that is attached here. A linked blob also has its `root`.",
+    }),
+  ),
 });
 export type Stat = typeof Stat.Type;
 

@@ -2,6 +2,7 @@ import { Schema } from "effect";
 import { GetMetrics, method, type Protocol } from "../method.ts";
 import { RIGHT_NAMES } from "../rights.ts";
 import { Bytes, nameSet, Size } from "../schema.ts";
+import { attachmentMethods } from "./attachments.ts";
 import { AttributesQuery, Listing, MutableAttributes } from "./attributes.ts";
 import { OpenFlags } from "./flags.ts";
 import { CheckIntegrity } from "./integrity.ts";
@@ -30,7 +31,7 @@ const entryMethods = {
       "Opens or creates the node at `path`, with the rights that `flags` ask for and never more than this handle has. " +
       "Any path but `.` needs TRAVERSE, and creating needs MODIFY_DIRECTORY.",
     args: { path: Schema.String, flags: optionalKey(OpenFlags), options: optionalKey(OpenOptions) },
-    opens: ["Directory", "File", "Symlink", "Node"],
+    opens: ["Directory", "File", "Symlink", "Connector", "Node"],
     mutates: true,
     errors: {
       ...pathErrors,
@@ -71,6 +72,8 @@ const entryMethods = {
       NOT_DIR: "a directory over a file, or a trailing slash on a file",
       NOT_FILE: "a file over a directory",
       NOT_EMPTY: "over a directory with entries",
+      UNAVAILABLE: "over a mount point or another attachment",
+      NOT_SUPPORTED: "the destination is in another volume",
       INVALID_ARGS: "a bad name, or a directory into itself",
     },
   }),
@@ -98,6 +101,7 @@ const entryMethods = {
       BAD_PATH: "a bad name",
       NOT_FOUND: "no such entry",
       NOT_EMPTY: "a directory with entries",
+      UNAVAILABLE: "a mount point or another attachment",
       NOT_DIR: "MUST_BE_DIRECTORY on another type",
     },
   }),
@@ -140,7 +144,7 @@ const pathMethods = {
     args: { path: Schema.String },
     rights: ["TRAVERSE", "WRITE_BYTES", "ENUMERATE", "MODIFY_DIRECTORY"],
     mutates: true,
-    errors: pathErrors,
+    errors: { ...pathErrors, UNAVAILABLE: "the path goes through a mount, or something is attached under it" },
   }),
 };
 
@@ -165,6 +169,7 @@ export const Directory = {
     ...pathMethods,
     ...watchMethods,
     ...adminMethods,
+    ...attachmentMethods,
     ...legacyDirectoryMethods(entryMethods),
   },
   events: nodeEvents,

@@ -21,6 +21,7 @@ export type AllocateMode = (typeof AllocateModes.Type)[number];
 const reading = {
   result: { data: Bytes },
   rights: ["READ_BYTES"],
+  leaves: true,
   errors: { OUT_OF_RANGE: "`count` is above 8192" },
 } as const;
 

@@ -52,4 +52,12 @@ export const VOLUME_LIMITS = {
   logRecords: 4096,
   /** Refusals in the debug log. Past it: the oldest is dropped. */
   logRefusals: 256,
+  /** Mounts, terminals, stores and scenes attached to one volume. Past it: NO_RESOURCES. */
+  attachments: 256,
+  /** Attachments that one path crosses, one after another. Past it: BAD_PATH, code ELOOP. */
+  mountDepth: 8,
+  /** Seconds that a pass through an attachment may last. Past it: INVALID_ARGS. */
+  passSeconds: 3600,
+  /** Pairs of a token and an attachment that it went through in the last two hours. Past it: NO_RESOURCES. */
+  passes: 100_000,
 } as const;

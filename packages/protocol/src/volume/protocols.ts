@@ -1,4 +1,5 @@
 import type { Protocol } from "../method.ts";
+import { Connector } from "./attachments.ts";
 import { Directory } from "./directory.ts";
 import { DirectoryIterator } from "./directory-iterator.ts";
 import { File } from "./file.ts";
@@ -14,6 +15,7 @@ export const VOLUME_PROTOCOLS: readonly Protocol[] = [
   Symlink,
   Node,
   Memory,
+  Connector,
   DirectoryIterator,
   ExtendedAttributeIterator,
   DirectoryWatcher,

@@ -12,6 +12,8 @@ export const Representation = Schema.Struct({
   directory: optionalKey(Schema.Struct({ attributes })),
   file: optionalKey(Schema.Struct({ isAppend: Schema.Boolean, attributes })),
   symlink: optionalKey(Schema.Struct({ target: Bytes, attributes })),
+  tty: optionalKey(Schema.Struct({ attributes })),
+  connector: optionalKey(Schema.Struct({ attributes })),
   memory: optionalKey(Schema.Struct({ size: Size, attributes })),
 });
 export type Representation = typeof Representation.Type;

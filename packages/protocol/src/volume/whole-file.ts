@@ -10,6 +10,7 @@ export const pathErrors = {
   BAD_PATH: "malformed or too long a path",
   NOT_FOUND: "no such entry",
   NOT_DIR: "an inner name is not a directory",
+  UNAVAILABLE: "with the reason REMOTE, the path goes on in a mounted volume",
 } as const;
 
 /** Berth's rows for a file's whole content. A file's own handle takes the path `.`; any other needs TRAVERSE. */
@@ -19,6 +20,7 @@ export const wholeFileMethods = {
     args: { path: Schema.String },
     result: { data: optionalKey(Bytes), stat: optionalKey(Stat) },
     rights: ["READ_BYTES"],
+    leaves: true,
     errors: { ...pathErrors, NOT_FILE: "a directory", SHOULD_WAIT: "the frame's replies are large; send it again" },
   }),
   WriteFile: method({
