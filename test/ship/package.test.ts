@@ -103,6 +103,12 @@ describe("the installed package", () => {
     expect(await run("node", ["--input-type=module", "--eval", script])).toBe("true\n".repeat(entries.length));
   });
 
+  it("exports every top-level module of the SDK that is not part of its main entry", () => {
+    const source = join(ROOT, "packages/client/src");
+    const modules = readdirSync(source).filter((name) => /^(?!(berth|capabilities|error)\.)[^.]+\.ts$/.test(name));
+    expect(Object.values(SDK_ENTRIES).sort()).toEqual(modules.map((name) => join(source, name)).sort());
+  });
+
   it("type-checks, with its own declarations checked too and no types of Node's", async () => {
     copyFileSync(join(import.meta.dirname, "consumer.ts.txt"), join(app, "main.ts"));
     const compilerOptions = { strict: true, module: "nodenext", types: [], skipLibCheck: false, noEmit: true };
