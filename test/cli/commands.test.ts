@@ -59,7 +59,7 @@ test("a token is minted, narrowed, listed, inspected and revoked", async () => {
   expect((await resource.withToken(parent.stdout.trim()).fetch("/files/docs/a")).status).toBe(401);
 });
 
-test.for(["cp a b", "ls nowhere", "mv v:a other:a", "token mint demo", "token mint volume:a"])(
+test.for(["cp a b", "ls nowhere", "mv v:a other:a", "token narrow", "token mint demo", "token mint volume:a"])(
   "`%s` is wrong usage, told in one line",
   async (line) => {
     const { run } = await workspace(server());

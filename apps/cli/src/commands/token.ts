@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import { type Claims, claimsOf, connect, type TokenInfo } from "@berth/client";
+import { type Capabilities, type Claims, claimsOf, connect, type TokenInfo } from "@berth/client";
 import { parseResource } from "@berth/protocol/resource";
 import { holds, namesOf, PRESET, PRESET_NAMES, rightsOf } from "@berth/protocol/rights";
 import { quote } from "@berth/protocol/status";
 import { type Command, InvalidArgumentError } from "commander";
 import { parseDuration, parseRights } from "../support/arguments.ts";
-import { connectOptions, localSecret, serverUrl, withBerth } from "../support/client.ts";
+import { connectOptions, localSecret, serverUrl } from "../support/client.ts";
 import { UsageError } from "../support/errors.ts";
 import { formatFields, formatTime, printAll } from "../support/listing.ts";
 import { mint } from "../support/mint.ts";
@@ -68,6 +68,20 @@ function formatClaims({ res, path, rights, exp, sub, jti, anc }: Claims): string
 const formatGrant = ({ jti, exp, rights, path, sub }: TokenInfo): string =>
   printable([jti, formatTime(exp * 1000), formatRights(rights), path ?? ".", sub ?? "-"].join("  "));
 
+/** An operator's key opens every resource, so `how` says how the command is told which one. */
+async function withCapabilities<A>(
+  command: Command,
+  res: string | undefined,
+  how: string,
+  use: (capabilities: Capabilities) => Promise<A>,
+): Promise<A> {
+  const options = await connectOptions(command);
+  if ((res ?? claimsOf(options.token.trim()).res) === "*") {
+    throw new UsageError(`your token is an operator's key, so name one resource, as in \`${how}\``);
+  }
+  return use(connect(options).capabilities);
+}
+
 async function mintToken(res: string, { rights = ["r"], path, ttl, sub }: Terms, command: Command): Promise<void> {
   if (res === "*" && path !== undefined) throw new UsageError("a * token cannot have a --path");
   const secret = localSecret(serverUrl(command));
@@ -79,7 +93,9 @@ async function mintToken(res: string, { rights = ["r"], path, ttl, sub }: Terms,
 }
 
 async function narrow(res: string | undefined, terms: Terms, command: Command): Promise<void> {
-  const derived = await withBerth(command, (berth) => berth.capabilities.derive({ res, ...terms }));
+  const derived = await withCapabilities(command, res, "token narrow volume:demo", (mine) =>
+    mine.derive({ res, ...terms }),
+  );
   print(command, derived, derived.token);
 }
 
@@ -93,7 +109,7 @@ async function revoke(target: string, { res }: { res?: string }, command: Comman
   // A whole token may revoke itself, so showing it is enough.
   const result = await (/^eyJ[\w-]*\./.test(target.trim())
     ? connect({ url: serverUrl(command), token: target }).capabilities.revoke()
-    : withBerth(command, (berth) => berth.capabilities.revoke({ jti: target, res })));
+    : withCapabilities(command, res, "--res volume:demo", (mine) => mine.revoke({ jti: target, res })));
   print(command, result, `revoked ${quote(result.revoked)}; connections ended: ${result.connectionsEnded}`);
 }
 
@@ -139,7 +155,9 @@ export function registerToken(program: Command): void {
     .argument("[resource]", "needed if yours is an operator's key", resource)
     .addHelpText("after", examples("berth token list volume:demo"))
     .action((res: string | undefined, _, command: Command) =>
-      withBerth(command, (berth) => printAll(command, berth.capabilities.grants(res), formatGrant)),
+      withCapabilities(command, res, "token list volume:demo", (mine) =>
+        printAll(command, mine.grants(res), formatGrant),
+      ),
     );
 
   token

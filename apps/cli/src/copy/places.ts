@@ -1,4 +1,4 @@
-import { type Berth, claimsOf } from "@berth/client";
+import { type Berth, BerthError, claimsOf } from "@berth/client";
 import { rightsOf } from "@berth/protocol/rights";
 import type { Command } from "commander";
 import { connectOptions, withBerth } from "../support/client.ts";
@@ -32,7 +32,10 @@ export class Places {
       for (const right of ["READ_BYTES", "GET_ATTRIBUTES"] as const) tree.require(right, "copying from a volume");
     }
     const { path, found } = await locate(place, text);
-    if (found === undefined) throw naming(text, "no such file or directory");
+    if (found === undefined) {
+      const message = "no such file or directory";
+      throw naming(text, tree instanceof VolumeTree ? new BerthError({ status: "NOT_FOUND", message }) : message);
+    }
     if (tree instanceof VolumeTree && found.type === "directory") tree.require("ENUMERATE", "copying a directory");
     return { tree, path, found };
   }
