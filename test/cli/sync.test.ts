@@ -41,6 +41,21 @@ test("downwards, only --delete deletes: not its rules, not through a symlink, no
   expect(localPaths(at("outside"))).toEqual(["x"]);
 });
 
+test("mounted volumes are copied as directories, a loop once, and --delete does not empty them", async () => {
+  const { run, write, at, volume, resource } = await workspace(server());
+  const other = await workspace(server());
+  await other.volume.writeFile("theirs", "1");
+  await volume.mount("shared", { token: other.resource.token });
+  await other.volume.mount("back", { token: resource.token });
+  expect(await run("sync v: out")).toMatchObject({ code: 0, stderr: expect.stringContaining("inside itself") });
+  expect(localPaths(at("out"))).toEqual(["shared", "shared/back", "shared/theirs"]);
+
+  write({ "up/shared/ours": "2", "empty/": "" });
+  expect(await run("sync up v: -q")).toEqual({ code: 0, stdout: "", stderr: "" });
+  expect((await run("sync empty v: --delete")).code).toBe(0);
+  expect((await other.volume.readdir()).map(({ name }) => name)).toEqual(["back", "ours", "theirs"]);
+});
+
 test("--watch follows a local directory, also across a crash of the server", async () => {
   const { start, write, at, volume } = await workspace(server());
   write({ "app/old/a": "1" });

@@ -11,6 +11,7 @@ function format(path: string, stats: Stats): string {
     path: printable(path),
     type,
     target: target && printable(target),
+    attached: stats.attached && printable(stats.attached.res),
     size: stats.size,
     mode: mode === undefined ? undefined : `${(mode & 0o7777).toString(8).padStart(4, "0")} ${formatMode(type, mode)}`,
     uid: stats.uid,

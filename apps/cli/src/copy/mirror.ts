@@ -11,6 +11,7 @@ import { ChangedError, codeOf, type Found, type Info, type Tree } from "./tree.t
 const BYTES_IN_FLIGHT = 32 * MiB;
 const DIRECTORIES_IN_FLIGHT = 128;
 const READ_ATTEMPTS = 3;
+const LOOP: Found = { type: "foreign", why: "it is mounted inside itself", isLoss: false };
 const VANISHED = "it was removed during the copy";
 
 function weightOf(size: number): number {
@@ -22,10 +23,12 @@ interface Pair {
   readonly from: string;
   readonly to: string;
   readonly relative: string;
+  /** The source's mount points on the way here. */
+  readonly mounts: readonly string[];
 }
 
 /** Where a copy starts, with what is on each side. */
-export interface Root extends Omit<Pair, "relative"> {
+export interface Root extends Pick<Pair, "from" | "to"> {
   readonly info: Found;
   readonly existing: Found | undefined;
 }
@@ -49,7 +52,7 @@ export class Mirror {
   async run(roots: readonly Root[]): Promise<void> {
     const running: Promise<boolean>[] = [];
     for (const { from, to, info, existing } of roots) {
-      await this.#start(running, info, from, () => this.#copy({ from, to, relative: "" }, info, existing));
+      await this.#start(running, info, from, () => this.#copy({ from, to, relative: "", mounts: [] }, info, existing));
     }
     await Promise.all(running);
     if (this.#job.fatal !== undefined) throw this.#job.fatal;
@@ -153,8 +156,8 @@ export class Mirror {
     const removals = await this.#remover.removeAll(pair.to, pair.relative, wanted);
     const touches = await this.#copyEntries(pair, entries, present);
 
-    // Last, because changes inside move a directory's time, and its mode may forbid them.
-    if (this.#job.fatal !== undefined) return;
+    // Last, because changes inside move a directory's time, and its mode may forbid them. A mount keeps its own.
+    if (this.#job.fatal !== undefined || old?.mount !== undefined) return;
     const isTouched = wasPrepared || removals.includes(true) || touches.includes(true);
     const isStale = old === undefined || !hasSameAttributes(info, old);
     if (!dryRun && (isStale || isTouched)) await destination.setAttributes(pair.to, info);
@@ -173,7 +176,10 @@ export class Mirror {
       await this.#start(running, info, under(parent.from, name), async () => {
         if (info.type === "foreign" && info.isLoss) throw new Error(info.why); // Its name may be none to join.
         const pair = { from: source.join(parent.from, name), to: destination.join(parent.to, name) };
-        return this.#copy({ ...pair, relative }, info, existing);
+        const mount = info.type === "directory" ? info.mount : undefined;
+        const mounts = mount === undefined ? parent.mounts : [...parent.mounts, mount];
+        const isLoop = mount !== undefined && parent.mounts.includes(mount);
+        return this.#copy({ ...pair, relative, mounts }, isLoop ? LOOP : info, existing);
       });
     }
     return Promise.all(running);

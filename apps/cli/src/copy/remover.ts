@@ -34,6 +34,7 @@ export class Remover {
     const job = this.#job;
     const { destination, options } = job;
     if (job.fatal !== undefined || job.isIgnored(relative, info) || options.isProtected?.(relative)) return false;
+    if (info.mount !== undefined) return false; // Emptying it would empty another volume.
     try {
       if (info.type === "directory") {
         const wasPrepared = !options.dryRun && (await destination.prepare(to, info));

@@ -7,6 +7,8 @@ export interface Info {
   /** Permission bits. Undefined if nobody has set them. */
   readonly mode?: number;
   readonly target?: Uint8Array;
+  /** Set for a mount point, and the same by whichever path it is reached. */
+  readonly mount?: string;
 }
 
 /** A node that cannot be copied, and so is never deleted or replaced either. */

@@ -11,7 +11,8 @@ function foundOf({ type, stats }: Omit<DirectoryEntry, "name">): Found {
   }
   const mode = stats?.mode === undefined || type === "symlink" ? undefined : stats.mode & 0o7777;
   const size = type === "file" ? (stats?.size ?? Infinity) : 0;
-  return { type, size, mtimeNs: stats?.mtimeNs, mode, target: stats?.targetBytes };
+  const mount = type === "directory" && stats?.attached ? `${stats.id} ${stats.attached.res}` : undefined;
+  return { type, size, mtimeNs: stats?.mtimeNs, mode, target: stats?.targetBytes, mount };
 }
 
 /** A volume. With a token that may write but not look, it seems empty, and everything is sent. */
