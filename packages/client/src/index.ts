@@ -1,5 +1,7 @@
 export type { Claims, Derived, DeriveRequest, RevokeRequest, TokenInfo } from "@berth/protocol/capability";
 export type { Reason, Status } from "@berth/protocol/status";
+export type { PtyEvent, WindowSize } from "@berth/protocol/terminal/device";
+export type { Person, TerminalStatus } from "@berth/protocol/terminal/terminal";
 export type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 export { type Dirent, unpackDirents } from "@berth/protocol/volume/dirents";
 export type { File } from "@berth/protocol/volume/file";
@@ -15,6 +17,10 @@ export type { ConnectOptions } from "./core/endpoint.ts";
 export type { Handle } from "./core/handle.ts";
 export { claimsOf, type TokenSource } from "./core/token.ts";
 export { BerthError } from "./error.ts";
+export type { Program, ProgramOptions } from "./terminal/program.ts";
+export { isTerminalReport } from "./terminal/reports.ts";
+export type { Terminal } from "./terminal/terminal.ts";
+export type { ViewEvent } from "./terminal/view.ts";
 export type { IntegrityReport, Usage } from "./volume/admin.ts";
 export type { AttachmentEntry, AttachOptions, Target } from "./volume/attaching.ts";
 export type { DirectoryHandle } from "./volume/directory-handle.ts";
