@@ -28,8 +28,8 @@ interface Window {
   ack: Ack;
   /** The highest frame that changed something. */
   lastChange: number;
-  /** Outcomes of frames that changed memory only. */
-  readonly recent: Map<number, Outcome>;
+  /** Outcomes that changed memory only. Their frame may have stored ones too. */
+  readonly recent: Map<number, Set<Outcome>>;
 }
 
 /** The replies of frames that changed something, kept so that a frame sent again is not applied again. */
@@ -131,13 +131,13 @@ export class Journal extends Context.Service<
         recall: (connection, seq) =>
           Effect.suspend(() => {
             const window = windowOf(connection);
-            const recent = window.recent.get(seq);
-            if (recent !== undefined) return Effect.succeed([recent]);
+            const recent = [...(window.recent.get(seq) ?? [])];
             if (seq <= window.floor && !window.kept.includes(seq)) {
               const cause = `it was acknowledged, or more than ${LIMITS.storedFrames} changes have followed it`;
               return refuse("BAD_STATE", `frame ${seq} is too old to be answered again: ${cause}`);
             }
-            return Effect.succeed(window.rows.some((row) => row.seq === seq) ? read(connection.id, seq) : []);
+            const stored = window.rows.some((row) => row.seq === seq) ? read(connection.id, seq) : [];
+            return Effect.succeed([...stored, ...recent]);
           }),
         recallEnded: read,
         isOvertaken: (connection, seq) => seq < windowOf(connection).lastChange,
@@ -153,7 +153,7 @@ export class Journal extends Context.Service<
           const window = windowOf(connection);
           sql.afterCommit(() => {
             window.lastChange = Math.max(window.lastChange, seq);
-            window.recent.set(seq, outcome);
+            window.recent.set(seq, (window.recent.get(seq) ?? new Set()).add(outcome));
             const [oldest = 0] = window.recent.keys();
             if (window.recent.size > LIMITS.storedFrames) window.recent.delete(oldest);
           });

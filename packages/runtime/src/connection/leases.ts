@@ -122,7 +122,10 @@ export class Leases extends Context.Service<
         },
         shorten(connection, leaseMs) {
           connection.shortLeaseMs = leaseMs === undefined ? undefined : Math.min(leaseMs, connection.leaseMs);
-          if (leaseMs !== undefined) watch(connection);
+          if (leaseMs === undefined) return;
+          // After a wake it is only an upper bound, and may lie ahead by more than the whole short lease.
+          connection.seenAt = Math.min(connection.seenAt, Date.now());
+          watch(connection);
         },
         resume() {
           const hibernated = sockets.all().length > 0;

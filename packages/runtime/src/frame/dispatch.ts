@@ -26,7 +26,7 @@ export type Step =
   | { readonly type: "leaving"; readonly work: Effect.Effect<() => Step> };
 
 /** What the frame around a call allows it. */
-export interface CallScope extends Partial<Pick<Invocation, "resumed" | "replyBytes" | "credit">> {
+export interface CallScope extends Partial<Pick<Invocation, "seq" | "resumed" | "replyBytes" | "credit">> {
   readonly key: string;
   readonly requestId?: string;
   /** Receives what the call announces. */
@@ -74,7 +74,8 @@ function refusalOf(call: Call, handle: Handle, { method, needs }: Row, scope: Ca
     const message = `${call.method} needs ${missing(handle.rights, needs)}, which handle ${call.on} lacks`;
     return refuse(method.denied ?? "ACCESS_DENIED", message);
   }
-  return scope.overtaken && method.mutates === "memory" ? refuse("CANCELED", OVERTAKEN) : undefined;
+  // A call that waits is overtaken as a matter of course, and must be taken up again on a new socket.
+  return scope.overtaken && method.mutates === "memory" && !method.waits ? refuse("CANCELED", OVERTAKEN) : undefined;
 }
 
 /** Takes a call from its table row to its handler: validation, rights, and the undoing of a failure. */
@@ -153,6 +154,7 @@ export class Dispatch extends Context.Service<
         handle,
         connection: handle.connection,
         key: scope.key,
+        seq: scope.seq,
         resumed: scope.resumed ?? false,
         opens: call.as !== undefined,
         replyBytes: scope.replyBytes ?? 0,

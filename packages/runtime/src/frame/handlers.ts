@@ -49,6 +49,8 @@ export interface Invocation<State = unknown> {
   readonly connection: Connection;
   /** Tells this call from the connection's others, and stays the same when it is woken or resent. */
   readonly key: string;
+  /** The number of the frame, if a resend of it must be recognised. */
+  readonly seq: number | undefined;
   /** True if the call has waited and been woken. A resent call starts afresh. */
   readonly resumed: boolean;
   /** True if the call names a new handle with `as`. */

@@ -128,6 +128,7 @@ export class FrameRun {
     const { atomic, oneWay } = this.#frame;
     return {
       key: callKey(this.seq, this.#index, call.id),
+      seq: this.seq,
       requestId: this.#link.requestId,
       events: this.#events,
       replyBytes: this.#replyBytes,

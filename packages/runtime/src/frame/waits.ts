@@ -5,7 +5,7 @@ import { LIMITS, MiB } from "@berth/protocol/limits";
 import { Context, Effect, Exit, Layer } from "effect";
 import type { Handle } from "../connection/handle.ts";
 import { Handles } from "../connection/handles.ts";
-import { Journal } from "../connection/journal.ts";
+import { Journal, type Outcome } from "../connection/journal.ts";
 import { failureOf } from "../failure.ts";
 import { Chores } from "../object/chores.ts";
 import { Wakeups } from "../object/wakeups.ts";
@@ -62,17 +62,20 @@ export class Waits extends Context.Service<
           if (handle.closed) return { type: "failed", failure: whyGone(connection, call.on, "CANCELED") };
           const events: HandleEvent[] = [];
           const changes = sql.changes;
-          const step = dispatch.run(connection, call, { key: id, events, resumed: true, requestId: link.requestId });
+          const step = dispatch.run(connection, call, {
+            key: id,
+            seq,
+            events,
+            resumed: true,
+            requestId: link.requestId,
+          });
           if (step.type === "waiting") return step;
           if (step.type === "leaving") throw new Error(`${call.method} left the object after it had waited`);
           const reply = step.type === "done" ? { id: call.id, ok: step.result } : { id: call.id, error: step.failure };
-          if (
-            seq !== undefined &&
-            connection.durable &&
-            !connection.ended &&
-            (sql.changes !== changes || handles.dirty)
-          ) {
-            journal.store(connection, seq, { replies: [[index, reply]], events });
+          if (seq !== undefined && connection.durable && !connection.ended) {
+            const outcome: Outcome = { replies: [[index, reply]], events };
+            if (sql.changes !== changes || handles.dirty) journal.store(connection, seq, outcome);
+            else if (step.type === "done" && step.changedMemory) journal.remember(connection, seq, outcome);
           }
           sql.afterCommit(() => link.push(events));
           return step;

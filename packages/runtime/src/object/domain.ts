@@ -19,6 +19,8 @@ export class Domain extends Context.Service<
     readonly atomicFrames?: boolean;
     readonly implementations: readonly Implementation[];
     readonly peerHandlers?: readonly PeerHandler[];
+    /** Runs once after a wake, when the sockets that survived have rejoined their connections and their waits. */
+    resumed?(): void;
     /** Handle 0 for this token: its `pin` if it has one, else what its `path` names now. */
     root(capability: Capability): Effect.Effect<Root, StatusError>;
     /** The `path` and `pin` claims of a token derived from `parent` for `path`, which is relative to its root. */

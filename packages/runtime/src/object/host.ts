@@ -10,7 +10,7 @@ import type { ObjectPorts, Socket } from "../ports.ts";
 import { hasTables, type Migration, migrate } from "../storage/migrations.ts";
 import { RUNTIME_MIGRATIONS } from "../storage/tables.ts";
 import { Chores } from "./chores.ts";
-import type { Domain } from "./domain.ts";
+import { Domain } from "./domain.ts";
 import { type Foundation, objectLayer, type Serving } from "./layers.ts";
 import { doesNotExist, mayCreate } from "./lifecycle.ts";
 import { SocketGate } from "./socket-gate.ts";
@@ -56,6 +56,7 @@ function startObject<R>(definition: ObjectDefinition<R>, app: Hono<ObjectEnv<R>>
     // The scope is never closed: an object is dropped without notice, so no layer may need a finalizer.
     const services = Effect.runSync(Layer.buildWithScope(layer, Scope.makeUnsafe()));
     Context.get(services, Sockets).resume();
+    Context.get(services, Domain).resumed?.();
     running = services;
     return services;
   };
