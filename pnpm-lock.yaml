@@ -294,6 +294,9 @@ importers:
       '@berth/gateway':
         specifier: workspace:*
         version: link:../gateway
+      '@berth/pointer':
+        specifier: workspace:*
+        version: link:../pointer
       '@berth/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol
@@ -340,6 +343,18 @@ importers:
       hono:
         specifier: 'catalog:'
         version: 5.0.3
+
+  apps/pointer:
+    dependencies:
+      '@berth/protocol':
+        specifier: workspace:*
+        version: link:../../packages/protocol
+      '@berth/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+      effect:
+        specifier: 'catalog:'
+        version: 4.2.1
 
   apps/pty:
     dependencies:

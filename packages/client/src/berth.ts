@@ -1,6 +1,7 @@
 import { Capabilities } from "./capabilities.ts";
 import { type ConnectOptions, Endpoint } from "./core/endpoint.ts";
 import { ResourceRef } from "./core/resource.ts";
+import { Scene } from "./scene/scene.ts";
 import { Terminal } from "./terminal/terminal.ts";
 import { Volume } from "./volume/volume.ts";
 
@@ -29,6 +30,11 @@ export class Berth implements AsyncDisposable {
   /** A new connection to a terminal. Without `name`, the one that the token names. */
   terminal(name?: string): Terminal {
     return this.#track(new Terminal(new ResourceRef(this.#endpoint, "terminal", name)));
+  }
+
+  /** A new connection to a scene. Without `name`, the one that the token names. */
+  scene(name?: string): Scene {
+    return this.#track(new Scene(new ResourceRef(this.#endpoint, "scene", name)));
   }
 
   /** Closes all that was opened through this object. */

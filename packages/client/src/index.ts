@@ -17,6 +17,7 @@ export type { ConnectOptions } from "./core/endpoint.ts";
 export type { Handle } from "./core/handle.ts";
 export { claimsOf, type TokenSource } from "./core/token.ts";
 export { BerthError } from "./error.ts";
+export type * from "./scene/index.ts";
 export type { Program, ProgramOptions } from "./terminal/program.ts";
 export { isTerminalReport } from "./terminal/reports.ts";
 export type { Terminal } from "./terminal/terminal.ts";

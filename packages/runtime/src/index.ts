@@ -48,4 +48,5 @@ export * from "./ports.ts";
 export { type Cell, Cells } from "./storage/cells.ts";
 export type { Migration } from "./storage/migrations.ts";
 export { Sql } from "./storage/sql.ts";
+export { splitIntoRows } from "./storage/tables.ts";
 export { WriteBack } from "./storage/write-back.ts";
