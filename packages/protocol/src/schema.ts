@@ -1,4 +1,4 @@
-import { Effect, Predicate, Result, Schema, SchemaIssue, SchemaParser } from "effect";
+import { Effect, Predicate, Result, Schema, SchemaAST, SchemaIssue, SchemaParser } from "effect";
 import { refuse, type StatusError } from "./error.ts";
 import { RIGHT_NAMES } from "./rights.ts";
 import { quote, REASON, type Reason, STATUS, type Status } from "./status.ts";
@@ -54,7 +54,16 @@ export function validator<A>(
   unknownFields: "error" | "ignore" = "error",
 ): (input: unknown) => Effect.Effect<A, StatusError> {
   const decode = SchemaParser.decodeUnknownResult(schema, { onExcessProperty: unknownFields });
+  // To Schema, a struct with no fields stands for any object.
+  const { ast } = schema;
+  const takesNothing =
+    unknownFields === "error" &&
+    SchemaAST.isObjects(ast) &&
+    ast.propertySignatures.length + ast.indexSignatures.length === 0;
   return (input) => {
+    const [stray] = takesNothing && Predicate.isObject(input) ? Object.keys(input) : [];
+    if (stray !== undefined)
+      return Effect.fail(refuse("INVALID_ARGS", `${label}: Unknown field ${quote(stray)}; there are none`));
     const result = decode(input);
     return Result.isSuccess(result)
       ? Effect.succeed(result.success)
