@@ -12,6 +12,7 @@ import { registerMv } from "./mv.ts";
 import { registerRm } from "./rm.ts";
 import { registerStat } from "./stat.ts";
 import { registerSync } from "./sync.ts";
+import { registerTerm } from "./term.ts";
 import { registerToken } from "./token.ts";
 import { registerWatch } from "./watch.ts";
 import { registerXattr } from "./xattr.ts";
@@ -47,6 +48,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   // Blobs
 
   // Terminals
+  registerTerm,
 
   // Pointers
 ];
