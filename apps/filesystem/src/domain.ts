@@ -7,6 +7,10 @@ import { Effect, Layer } from "effect";
 import { Integrity } from "./integrity/integrity.ts";
 import { coreScans } from "./integrity/scans.ts";
 import { legacyDirectoryHandlers } from "./legacy/directory.ts";
+import { Locks } from "./locks/locks.ts";
+import { lockHandlers } from "./locks/methods.ts";
+import { DebugLog } from "./log/debuglog.ts";
+import { logHandlers } from "./log/methods.ts";
 import { directoryHandlers } from "./methods/directory.ts";
 import { entryHandlers } from "./methods/entries.ts";
 import { DirectoryIteratorKind, directoryIteratorHandlers, Enumerate } from "./methods/enumerate.ts";
@@ -23,6 +27,8 @@ import { guardMountPoints } from "./mounts/guard.ts";
 import { Namespace } from "./mounts/namespace.ts";
 import { Passes } from "./mounts/passes.ts";
 import { sealingHandlers } from "./mounts/sealing.ts";
+import { pipeHandlers } from "./pipes/methods.ts";
+import { signalWakeups } from "./pipes/signals.ts";
 import { Attachments } from "./store/attachments.ts";
 import { Blocks } from "./store/blocks.ts";
 import { Entries } from "./store/entries.ts";
@@ -35,7 +41,7 @@ import { Space } from "./store/space.ts";
 import { Xattrs } from "./store/xattrs.ts";
 import { notDirectory, requireRights, showPath, splitPath } from "./tree/access.ts";
 import { Contents } from "./tree/contents.ts";
-import { ConnectorKind, DirectoryKind, FileKind, MemoryKind, NodeKind, SymlinkKind } from "./tree/kinds.ts";
+import { ConnectorKind, DirectoryKind, FileKind, MemoryKind, NodeKind, PipeKind, SymlinkKind } from "./tree/kinds.ts";
 import { handleOn, Opener } from "./tree/opener.ts";
 import { Paths } from "./tree/paths.ts";
 import { Tree } from "./tree/tree.ts";
@@ -53,6 +59,8 @@ export type VolumeServices =
   | Opener
   | Paths
   | Names
+  | Locks
+  | DebugLog
   | WatchServices
   | Integrity
   | Xattrs
@@ -66,7 +74,7 @@ export type VolumeServices =
 const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(Watchers.layer).pipe(
   Layer.provideMerge(Layer.mergeAll(Opener.layer, Paths.layer, Namespace.layer, BlobLinks.layer, BlobReader.layer)),
   Layer.provideMerge(Layer.mergeAll(Tree.layer, Contents.layer)),
-  Layer.provideMerge(Names.layer),
+  Layer.provideMerge(Layer.mergeAll(Names.layer, Locks.layer, DebugLog.layer, signalWakeups)),
   Layer.provideMerge(Layer.mergeAll(Xattrs.layer, Snapshots.layer, coreScans)),
   Layer.provideMerge(Layer.mergeAll(Reaper.layer, Integrity.layer)),
   Layer.provideMerge(Entries.layer),
@@ -82,6 +90,8 @@ const domain = Effect.gen(function* () {
   const file = yield* fileHandlers(node);
   const byPath = yield* pathHandlers;
   const memory = yield* memoryHandlers;
+  const lock = yield* lockHandlers;
+  const log = yield* logHandlers;
   const watch = yield* watchHandlers;
   const crossing = yield* crossingHandlers;
   const directory = {
@@ -93,6 +103,8 @@ const domain = Effect.gen(function* () {
     ...(yield* entryHandlers),
     ...byPath,
     ...watch.directory,
+    ...lock.directory,
+    ...log.directory,
   };
 
   const descend = Effect.fnUntraced(function* (
@@ -121,6 +133,7 @@ const domain = Effect.gen(function* () {
 
   return Domain.of({
     atomicFrames: true,
+    refused: (yield* DebugLog).refused,
     implementations: [
       guardMountPoints(
         implement(DirectoryKind, { ...directory, ...(yield* legacyDirectoryHandlers(directory)), Enumerate }),
@@ -129,11 +142,13 @@ const domain = Effect.gen(function* () {
       implement(ConnectorKind, { ...node.common, ...crossing }),
       implement(
         FileKind,
-        { ...file.handlers, ...memory.openers, ReadFile: byPath.ReadFile, WriteFile: byPath.WriteFile },
+        { ...file.handlers, ...lock.shared, ...memory.openers, ReadFile: byPath.ReadFile, WriteFile: byPath.WriteFile },
         file.source,
       ),
       implement(SymlinkKind, node.symlink),
       implement(NodeKind, node.reference),
+      implement(PipeKind, { ...node.common, ...(yield* pipeHandlers) }),
+      log.implementation,
       ...watch.implementations,
       implement(MemoryKind, { ...node.common, ...memory.handlers }),
       implement(DirectoryIteratorKind, yield* directoryIteratorHandlers),

@@ -51,6 +51,8 @@ export const REASON = {
   TOO_LARGE: { http: 413, code: "E2BIG" },
   PRECONDITION_FAILED: { http: 412, code: "ESTALE" },
   RANGE_NOT_SATISFIABLE: { http: 416 },
+  /** Waiting for the lock could never end. */
+  DEADLOCK: { code: "EDEADLK" },
   /** The path meets a symlink, which only a client follows. */
   SYMLINK: { http: 409, code: "ELOOP" },
   /** The path goes on in another volume, for which Traverse gives a token. */

@@ -11,7 +11,7 @@ export { Handles } from "./connection/handles.ts";
 export { Leases } from "./connection/leases.ts";
 export { type Session, Sessions } from "./connection/sessions.ts";
 export { tooLarge } from "./frame/decode.ts";
-export { Dispatch } from "./frame/dispatch.ts";
+export { Dispatch, OVERTAKEN } from "./frame/dispatch.ts";
 export {
   AnnouncedError,
   type Chunk,

@@ -6,6 +6,8 @@ import { registerDev } from "./dev.ts";
 import { registerDf } from "./df.ts";
 import { registerFsck } from "./fsck.ts";
 import { registerLn } from "./ln.ts";
+import { registerLock, registerLocks } from "./lock.ts";
+import { registerLog } from "./log.ts";
 import { registerLs } from "./ls.ts";
 import { registerMkdir } from "./mkdir.ts";
 import { registerMv } from "./mv.ts";
@@ -37,6 +39,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerSync,
 
   // Locks, links and attributes
+  registerLock,
+  registerLocks,
   registerLn,
   registerXattr,
   registerDf,
@@ -44,6 +48,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
 
   // Watching and mounting
   registerWatch,
+  registerLog,
 
   // Blobs
 

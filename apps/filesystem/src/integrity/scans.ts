@@ -2,7 +2,7 @@ import { quote } from "@berth/protocol/status";
 import { Sql } from "@berth/runtime";
 import { Effect, Layer } from "effect";
 import { BLOCK_BYTES, BLOCK_KEY, Blocks, INDEX_BITS } from "../store/blocks.ts";
-import { FACT_COLUMNS, isDirectory, isFile, isSymlink, type NodeFacts } from "../store/inode.ts";
+import { FACT_COLUMNS, isDirectory, isFile, isPipe, isSymlink, type NodeFacts } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { ENTRY_BYTES, NODE_BYTES } from "../store/space.ts";
 import { type Audit, Integrity, type Scan } from "./integrity.ts";
@@ -114,7 +114,7 @@ export const coreScans: Layer.Layer<never, never, Sql | Integrity | Nodes | Bloc
       check(node, audit) {
         const { id, links } = node;
         audit.charge(NODE_BYTES + node.stored, 1);
-        if (isFile(node) || isSymlink(node)) checkContent(node, audit);
+        if (isFile(node) || isSymlink(node) || isPipe(node)) checkContent(node, audit);
         if (links === 0) {
           if (!node.isOrphan) audit.problem(`node ${id} has no name, and will never be freed`);
         } else if (isDirectory(node)) {

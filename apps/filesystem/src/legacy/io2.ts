@@ -16,6 +16,7 @@ type Io2Protocol = NonNullable<ConnectionOptions["protocols"]>[number];
 /** Sockets and devices have no flag, because a volume holds none. */
 const PROTOCOL_FLAGS: Partial<Record<Io2Protocol, OpenFlag>> = {
   CONNECTOR: "PROTOCOL_SERVICE",
+  PIPE: "PROTOCOL_PIPE",
   DIRECTORY: "PROTOCOL_DIRECTORY",
   FILE: "PROTOCOL_FILE",
   MEMORY: "PROTOCOL_FILE",

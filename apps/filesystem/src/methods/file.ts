@@ -1,10 +1,12 @@
 import { refuse } from "@berth/protocol/error";
 import { KiB } from "@berth/protocol/limits";
 import type { File } from "@berth/protocol/volume/file";
+import type { lockMethods } from "@berth/protocol/volume/locks";
 import type { memoryOpeners } from "@berth/protocol/volume/memory";
 import { type Handle, type Handlers, Handles, type Source, Waiting } from "@berth/runtime";
 import { Effect } from "effect";
 import { BlobReader } from "../mounts/blob-reader.ts";
+import { fileSignals, waitSignals } from "../pipes/signals.ts";
 import type { Blocks } from "../store/blocks.ts";
 import type { Inode } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
@@ -17,7 +19,10 @@ import type { NodeHandlers } from "./node.ts";
 const STREAM_CHUNK_BYTES = 256 * KiB;
 
 export interface FileHandlers {
-  readonly handlers: Omit<Handlers<typeof File, FileState>, "ReadFile" | "WriteFile" | keyof typeof memoryOpeners>;
+  readonly handlers: Omit<
+    Handlers<typeof File, FileState>,
+    "ReadFile" | "WriteFile" | keyof typeof lockMethods | keyof typeof memoryOpeners
+  >;
   readonly source: Source<FileState>;
 }
 
@@ -40,6 +45,7 @@ export const fileHandlers = Effect.fnUntraced(function* (
   const handlers: FileHandlers["handlers"] = {
     ...node.common,
     LinkInto: node.symlink.LinkInto,
+    WaitSignals: waitSignals(nodes, fileSignals),
     Read: ({ count }, { handle }) =>
       Effect.flatMap(checkTransfer(count), () =>
         reader.answer(fileOf(handle), handle.state.offset, count, (data) => {

@@ -65,6 +65,7 @@ interface Typed {
 
 export const isDirectory = ({ type }: Typed): boolean => type === NODE_TYPE.DIRECTORY;
 export const isFile = ({ type }: Typed): boolean => type === NODE_TYPE.FILE;
+export const isPipe = ({ type }: Typed): boolean => type === NODE_TYPE.PIPE;
 export const isSymlink = ({ type }: Typed): boolean => type === NODE_TYPE.SYMLINK;
 export const isConnector = ({ type }: Typed): boolean => type === NODE_TYPE.TTY || type === NODE_TYPE.SERVICE;
 

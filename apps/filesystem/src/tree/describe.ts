@@ -7,7 +7,7 @@ import type { Representation } from "@berth/protocol/volume/representation";
 import type { Handle } from "@berth/runtime";
 import type { Inode } from "../store/inode.ts";
 import { abilitiesOf, attributesOf } from "./attributes.ts";
-import { ConnectorKind, DirectoryKind, FileKind, MemoryKind, NodeKind, SymlinkKind } from "./kinds.ts";
+import { ConnectorKind, DirectoryKind, FileKind, MemoryKind, NodeKind, PipeKind, SymlinkKind } from "./kinds.ts";
 
 const PROTOCOL_FLAGS = new Map<string, OpenFlag>([
   [DirectoryKind.protocol.name, "PROTOCOL_DIRECTORY"],
@@ -15,6 +15,7 @@ const PROTOCOL_FLAGS = new Map<string, OpenFlag>([
   [MemoryKind.protocol.name, "PROTOCOL_FILE"],
   [SymlinkKind.protocol.name, "PROTOCOL_SYMLINK"],
   [ConnectorKind.protocol.name, "PROTOCOL_SERVICE"],
+  [PipeKind.protocol.name, "PROTOCOL_PIPE"],
   [NodeKind.protocol.name, "PROTOCOL_NODE"],
 ]);
 
@@ -25,6 +26,7 @@ export function representationOf(handle: Handle, node: Inode, query?: Attributes
   if (DirectoryKind.is(handle)) return { directory: { attributes } };
   if (FileKind.is(handle)) return { file: { isAppend: handle.state.append, attributes } };
   if (SymlinkKind.is(handle)) return { symlink: { target: node.data ?? new Uint8Array(0), attributes } };
+  if (PipeKind.is(handle)) return { pipe: { attributes } };
   if (MemoryKind.is(handle)) return { memory: { size: handle.state.snapshot?.size ?? node.size, attributes } };
   if (ConnectorKind.is(handle))
     return node.type === NODE_TYPE.TTY ? { tty: { attributes } } : { connector: { attributes } };

@@ -5,6 +5,7 @@ import { Directory } from "@berth/protocol/volume/directory";
 import { File } from "@berth/protocol/volume/file";
 import { Memory } from "@berth/protocol/volume/memory";
 import { Node, Symlink } from "@berth/protocol/volume/node";
+import { Pipe } from "@berth/protocol/volume/pipe";
 import { type Handle, HandleKind, type Handlers, type Handles } from "@berth/runtime";
 import { Effect } from "effect";
 
@@ -15,6 +16,11 @@ export interface NodeState {
 export interface FileState extends NodeState {
   readonly offset: number;
   readonly append: boolean;
+}
+
+export interface PipeState extends NodeState {
+  /** The pipe's version when the handle was opened. */
+  readonly openedAt: number;
 }
 
 export interface DirectoryState extends NodeState {
@@ -46,6 +52,7 @@ export const NodeKind = new HandleKind<typeof Node, NodeState>(Node);
 export const ConnectorKind = new HandleKind<typeof Connector, NodeState>(Connector);
 export const FileKind = new HandleKind<typeof File, FileState>(File);
 export const DirectoryKind = new HandleKind<typeof Directory, DirectoryState>(Directory);
+export const PipeKind = new HandleKind<typeof Pipe, PipeState>(Pipe);
 export const SymlinkKind = new HandleKind<typeof Symlink, NodeState>(Symlink);
 
 export function setAppend(
@@ -59,7 +66,7 @@ export function setAppend(
 }
 
 export function isNodeHandle(handle: Handle): handle is Handle<NodeState> {
-  return [DirectoryKind, FileKind, SymlinkKind, ConnectorKind, NodeKind].some(
+  return [DirectoryKind, FileKind, SymlinkKind, PipeKind, ConnectorKind, NodeKind].some(
     (kind) => kind.protocol.name === handle.kind,
   );
 }

@@ -4,7 +4,7 @@ import type { OpenFlag, OpenOptions } from "@berth/protocol/volume/directory";
 import { NODE_TYPE } from "@berth/protocol/volume/dirents";
 import type { Handle, NewHandle } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
-import { blobOf, type Inode, isConnector, isDirectory, isFile, isSymlink, nodeHold } from "../store/inode.ts";
+import { blobOf, type Inode, isConnector, isDirectory, isFile, isPipe, isSymlink, nodeHold } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Reaper } from "../store/reaper.ts";
 import {
@@ -19,7 +19,7 @@ import {
 } from "./access.ts";
 import { abilitiesOf, withAttributes } from "./attributes.ts";
 import { Contents } from "./contents.ts";
-import { ConnectorKind, DirectoryKind, FileKind, NodeKind, type NodeState, SymlinkKind } from "./kinds.ts";
+import { ConnectorKind, DirectoryKind, FileKind, NodeKind, type NodeState, PipeKind, SymlinkKind } from "./kinds.ts";
 import { Tree } from "./tree.ts";
 
 const PERMISSIONS = new Map<string, Rights>([
@@ -35,6 +35,7 @@ const LEAF_RIGHTS = RIGHT.READ_BYTES | RIGHT.WRITE_BYTES | RIGHT.GET_ATTRIBUTES 
 const PROTOCOL_OF_TYPE = new Map<number, OpenFlag>([
   [NODE_TYPE.DIRECTORY, "PROTOCOL_DIRECTORY"],
   [NODE_TYPE.FILE, "PROTOCOL_FILE"],
+  [NODE_TYPE.PIPE, "PROTOCOL_PIPE"],
   [NODE_TYPE.SYMLINK, "PROTOCOL_SYMLINK"],
   [NODE_TYPE.TTY, "PROTOCOL_SERVICE"],
   [NODE_TYPE.SERVICE, "PROTOCOL_SERVICE"],
@@ -57,6 +58,7 @@ export function handleOn(node: Inode, rights: Rights, append = false): NewHandle
   if (isDirectory(node)) return DirectoryKind.init({ rights, holds, state: { node: node.id } });
   if (isConnector(node)) return ConnectorKind.init({ rights, holds, state: { node: node.id } });
   const leaf = { rights: rights & LEAF_RIGHTS & ~(blobOf(node) ? RIGHT.WRITE_BYTES : 0), holds };
+  if (isPipe(node)) return PipeKind.init({ ...leaf, state: { node: node.id, openedAt: node.version } });
   if (isSymlink(node)) return SymlinkKind.init({ ...leaf, state: { node: node.id } });
   return FileKind.init({ ...leaf, state: { node: node.id, offset: 0, append } });
 }
@@ -97,10 +99,10 @@ const checkRequest = Effect.fnUntraced(function* (
     return yield* refuse("NOT_SUPPORTED", "only a file can be an unnamed temporary: add PROTOCOL_FILE");
   }
   if (protocol === undefined || others.length > 0) {
-    return yield* invalid("creating needs exactly one of PROTOCOL_FILE and PROTOCOL_DIRECTORY");
+    return yield* invalid("creating needs exactly one of PROTOCOL_FILE, PROTOCOL_DIRECTORY and PROTOCOL_PIPE");
   }
-  if (protocol === "PROTOCOL_FILE" || protocol === "PROTOCOL_DIRECTORY") return asked;
-  return yield* refuse("NOT_SUPPORTED", `Open creates files and directories, not ${protocol}`);
+  if (protocol === "PROTOCOL_FILE" || protocol === "PROTOCOL_DIRECTORY" || protocol === "PROTOCOL_PIPE") return asked;
+  return yield* refuse("NOT_SUPPORTED", `Open creates files, directories and pipes, not ${protocol}`);
 });
 
 function checkType(
@@ -152,7 +154,11 @@ export class Opener extends Context.Service<
         if (name !== undefined) {
           if (!creates(flags) || isTemporary(flags) || depth < names.length - 1)
             return yield* notFound(names.slice(0, depth + 1));
-          const type = flags.has("PROTOCOL_FILE") ? NODE_TYPE.FILE : NODE_TYPE.DIRECTORY;
+          const type = flags.has("PROTOCOL_FILE")
+            ? NODE_TYPE.FILE
+            : flags.has("PROTOCOL_PIPE")
+              ? NODE_TYPE.PIPE
+              : NODE_TYPE.DIRECTORY;
           return {
             node: yield* tree.create({ parent: target.id, name }, type, options?.createAttributes),
             created: true,

@@ -76,6 +76,11 @@ export class Connection {
     });
   }
 
+  /** How long the lease still runs, judging by when the server was last heard. */
+  get leaseLeftMs(): number {
+    return this.#transport.heardAt + this.#leaseMs - Date.now();
+  }
+
   /** Gives the function that stops the listening. */
   onState(listener: (state: ConnectionState) => void): () => void {
     this.#listeners.add(listener);

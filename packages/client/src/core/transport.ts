@@ -22,6 +22,8 @@ export interface TransportEvents {
 
 /** A socket that is dialled again whenever it is lost, and pinged so that its lease holds. */
 export class Transport {
+  /** When the server last sent anything. */
+  heardAt = 0;
   readonly #endpoint: Endpoint;
   readonly #path: () => string;
   readonly #events: TransportEvents;
@@ -133,6 +135,7 @@ export class Transport {
 
   #receive(data: string | Uint8Array): void {
     this.#unansweredPings = 0;
+    this.heardAt = Date.now();
     if (typeof data === "string") return;
     this.#attempts = 0;
     this.#neededSince = undefined;

@@ -2,12 +2,14 @@ import { MiB } from "@berth/protocol/limits";
 import { toUtf8 } from "@berth/protocol/text";
 import type { AllocateMode, File, SeekOrigin } from "@berth/protocol/volume/file";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
+import type { LockInfo } from "@berth/protocol/volume/locks";
 import type { Memory } from "@berth/protocol/volume/memory";
 import { asBody, collect } from "../core/bytes.ts";
 import { creditStream } from "../core/credit-stream.ts";
 import type { Span } from "../core/download.ts";
 import type { Handle } from "../core/handle.ts";
 import type { ResourceRef } from "../core/resource.ts";
+import { type Lock, type LockOptions, type LockSpan, lockHandle, queryLock } from "./lock.ts";
 import { MemoryHandle, type MemoryOptions } from "./memory-handle.ts";
 import { type Attributes, type Stats, statsOf, wireAttributes } from "./stats.ts";
 import { BY_CALLS_BYTES, readByCalls, starts, writeByCalls } from "./transfers.ts";
@@ -130,6 +132,21 @@ export class FileHandle implements AsyncDisposable {
 
   async setAttributes(attributes: Attributes): Promise<void> {
     await this.handle.call("UpdateAttributes", wireAttributes(attributes));
+  }
+
+  /** Waits for an advisory lock. A handle's locks merge and convert, as those of `fcntl` do. */
+  lock(options: LockOptions = {}): Promise<Lock> {
+    return lockHandle(this.handle, options);
+  }
+
+  /** A lock of another handle that is in the way of this one, if there is any. */
+  queryLock(span: LockSpan = {}): Promise<LockInfo | undefined> {
+    return queryLock(this.handle, span);
+  }
+
+  /** Waits until there are bytes past the handle's offset. */
+  async readable(): Promise<void> {
+    await this.handle.call("WaitSignals", { signals: ["READABLE"] });
   }
 
   /** Waits for the calls made so far. Each is stored by the time that it is answered. */

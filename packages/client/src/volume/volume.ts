@@ -3,10 +3,13 @@ import { rightsOf } from "@berth/protocol/rights";
 import { quote } from "@berth/protocol/status";
 import { fromUtf8 } from "@berth/protocol/text";
 import type { Attachment } from "@berth/protocol/volume/attachments";
+import type { LogRecord } from "@berth/protocol/volume/debuglog";
 import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 import type { File } from "@berth/protocol/volume/file";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
+import type { ListedLock } from "@berth/protocol/volume/locks";
 import type { Symlink } from "@berth/protocol/volume/node";
+import type { Pipe } from "@berth/protocol/volume/pipe";
 import type { Berth } from "../berth.ts";
 import { Capabilities } from "../capabilities.ts";
 import { settleAtomic } from "../core/atomic.ts";
@@ -22,9 +25,12 @@ import { checkIntegrity, type IntegrityReport, type Usage, usageOf } from "./adm
 import { type AttachmentEntry, type AttachOptions, attachAt, type Target } from "./attaching.ts";
 import { DirectoryHandle } from "./directory-handle.ts";
 import { FileHandle, PART_BYTES } from "./file-handle.ts";
+import { type Lock, type LockOptions, listLocks, lockPath } from "./lock.ts";
+import { type LogOptions, readLog } from "./log.ts";
 import { type Beyond, Mounts } from "./mounts.ts";
 import { type MkdirOptions, Operations, permissions, type Written, writeArgs } from "./operations.ts";
 import { Passage } from "./passage.ts";
+import { pipeReader, pipeWriter } from "./pipe.ts";
 import { plainPath, resolvePath } from "./resolve.ts";
 import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf, wireAttributes } from "./stats.ts";
 import { type UploadOptions, upload } from "./upload.ts";
@@ -226,6 +232,33 @@ export class Volume implements AsyncDisposable {
       this.#at(path, true, (exact, on) => openWatcher(on.root, exact, options.recursive)),
       options,
     );
+  }
+
+  /** Waits for an advisory lock on a file or directory. A missing file is created. */
+  lock(path: string, options: LockOptions = {}): Promise<Lock> {
+    return this.#at(path, true, (exact, on) => lockPath(on.root, exact, options));
+  }
+
+  /** The locks that are held or awaited at or under `path`, with paths relative to it. */
+  locks(path = "."): AsyncGenerator<ListedLock> {
+    return listLocks((after) => this.#at(path, true, (exact, on) => on.root.call("ListLocks", { path: exact, after })));
+  }
+
+  async mkfifo(path: string): Promise<void> {
+    await (await this.#openPipe(path, "FLAG_MUST_CREATE")).close();
+  }
+
+  async readPipe(path: string): Promise<ReadableStream<Uint8Array>> {
+    return pipeReader(await this.#openPipe(path, "PERM_READ_BYTES"));
+  }
+
+  async writePipe(path: string): Promise<WritableStream<Uint8Array>> {
+    return pipeWriter(await this.#openPipe(path, "PERM_WRITE_BYTES"));
+  }
+
+  /** The volume's grants, revocations, mounts and refusals, oldest first. Needs ADMIN at its root. */
+  log(options: LogOptions = {}): AsyncGenerator<LogRecord> {
+    return readLog(this.root, options);
   }
 
   /** Gives whether the directory is new. */
@@ -493,6 +526,14 @@ export class Volume implements AsyncDisposable {
     const extras = permissions(this.root, rightsOf(["GET_ATTRIBUTES", ...updates]));
     const all = [...new Set<OpenFlag>([...flags, ...extras, "PROTOCOL_FILE"])];
     return new FileHandle(from.open<typeof File>("Open", { path, flags: all, options }), this.#ref);
+  }
+
+  #openPipe(path: string, flag: OpenFlag): Promise<Handle<typeof Pipe>> {
+    return this.#at(path, true, async (exact, on) => {
+      const pipe = on.root.open<typeof Pipe>("Open", { path: exact, flags: ["PROTOCOL_PIPE", flag] });
+      await pipe.opened;
+      return pipe;
+    });
   }
 
   #fileUrl(exact: string): string {

@@ -4,10 +4,12 @@ import { RIGHT_NAMES } from "../rights.ts";
 import { Bytes, nameSet, Size } from "../schema.ts";
 import { attachmentMethods } from "./attachments.ts";
 import { AttributesQuery, Listing, MutableAttributes } from "./attributes.ts";
+import { OpenDebuglog } from "./debuglog.ts";
 import { OpenFlags } from "./flags.ts";
 import { CheckIntegrity } from "./integrity.ts";
 import { legacyDirectoryMethods } from "./legacy-directory.ts";
 import { VOLUME_LIMITS } from "./limits.ts";
+import { ListLocks, lockMethods } from "./locks.ts";
 import { HandleToken, nodeEvents, nodeMethods } from "./node.ts";
 import { watchMethods } from "./watch.ts";
 import { pathErrors, wholeFileMethods } from "./whole-file.ts";
@@ -31,7 +33,7 @@ const entryMethods = {
       "Opens or creates the node at `path`, with the rights that `flags` ask for and never more than this handle has. " +
       "Any path but `.` needs TRAVERSE, and creating needs MODIFY_DIRECTORY.",
     args: { path: Schema.String, flags: optionalKey(OpenFlags), options: optionalKey(OpenOptions) },
-    opens: ["Directory", "File", "Symlink", "Connector", "Node"],
+    opens: ["Directory", "File", "Symlink", "Pipe", "Connector", "Node"],
     mutates: true,
     errors: {
       ...pathErrors,
@@ -168,6 +170,9 @@ export const Directory = {
     ...entryMethods,
     ...pathMethods,
     ...watchMethods,
+    ...lockMethods,
+    ListLocks,
+    OpenDebuglog,
     ...adminMethods,
     ...attachmentMethods,
     ...legacyDirectoryMethods(entryMethods),

@@ -1,7 +1,7 @@
 import { fromUtf8, toUtf8 } from "../text.ts";
 
 /** Each type of node, with its POSIX `d_type`. The numbers are stored. */
-export const NODE_TYPE = { TTY: 2, DIRECTORY: 4, FILE: 8, SYMLINK: 10, SERVICE: 16 } as const;
+export const NODE_TYPE = { TTY: 2, DIRECTORY: 4, FILE: 8, SYMLINK: 10, PIPE: 1, SERVICE: 16 } as const;
 export type NodeType = keyof typeof NODE_TYPE;
 export const NODE_TYPE_NAMES = Object.keys(NODE_TYPE) as readonly NodeType[];
 

@@ -1,8 +1,10 @@
 import { Schema } from "effect";
 import { Credit, method, type Protocol } from "../method.ts";
 import { Bytes, nameSet, Size } from "../schema.ts";
+import { lockMethods } from "./locks.ts";
 import { memoryOpeners } from "./memory.ts";
 import { LinkInto, nodeEvents, nodeMethods } from "./node.ts";
+import { WaitSignals } from "./signals.ts";
 import { wholeFileMethods } from "./whole-file.ts";
 
 export const SeekOrigin = Schema.Literals(["START", "CURRENT", "END"]);
@@ -48,6 +50,8 @@ export const File = {
     LinkInto: { ...LinkInto, rights: ["READ_BYTES", "WRITE_BYTES", "GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"] },
     Credit,
     ...wholeFileMethods,
+    ...lockMethods,
+    WaitSignals,
     Read: method({
       doc: "Reads at the offset and moves it. A short read is the end.",
       args: { count: Size },

@@ -1,10 +1,12 @@
 import type { Protocol } from "../method.ts";
 import { Connector } from "./attachments.ts";
+import { Debuglog } from "./debuglog.ts";
 import { Directory } from "./directory.ts";
 import { DirectoryIterator } from "./directory-iterator.ts";
 import { File } from "./file.ts";
 import { Memory } from "./memory.ts";
 import { Node, Symlink } from "./node.ts";
+import { Pipe } from "./pipe.ts";
 import { ChangeWatcher, DirectoryWatcher, Io2DirectoryWatcher } from "./watch.ts";
 import { ExtendedAttributeIterator } from "./xattrs.ts";
 
@@ -21,4 +23,6 @@ export const VOLUME_PROTOCOLS: readonly Protocol[] = [
   DirectoryWatcher,
   Io2DirectoryWatcher,
   ChangeWatcher,
+  Pipe,
+  Debuglog,
 ];

@@ -14,6 +14,7 @@ export const Representation = Schema.Struct({
   symlink: optionalKey(Schema.Struct({ target: Bytes, attributes })),
   tty: optionalKey(Schema.Struct({ attributes })),
   connector: optionalKey(Schema.Struct({ attributes })),
+  pipe: optionalKey(Schema.Struct({ attributes })),
   memory: optionalKey(Schema.Struct({ size: Size, attributes })),
 });
 export type Representation = typeof Representation.Type;

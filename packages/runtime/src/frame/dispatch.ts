@@ -33,6 +33,8 @@ export interface CallScope extends Partial<Pick<Invocation, "seq" | "resumed" | 
   readonly events: HandleEvent[];
   /** Where the call is, if it can neither wait nor leave there. */
   readonly refuseWaiting?: string;
+  /** Why the call may not wait, although it could here. */
+  readonly noRoomToWait?: StatusError;
   /** The frame is a resend that later changes have overtaken: it changed nothing then, and must not now. */
   readonly overtaken?: boolean;
 }
@@ -44,7 +46,8 @@ interface Row {
   readonly handler: Implementation["handlers"][string];
 }
 
-const OVERTAKEN = "the call changed nothing when its frame first ran, and was not applied now: later frames have been";
+export const OVERTAKEN =
+  "the call changed nothing when its frame first ran, and was not applied now: later frames have been";
 
 function compile({ protocol, handlers }: Implementation, builtIn: Implementation["handlers"]): Map<string, Row> {
   return new Map(
@@ -126,6 +129,7 @@ export class Dispatch extends Context.Service<
               refuse("NOT_SUPPORTED", `${call.method} would have to ${why}, which it cannot in ${scope.refuseWaiting}`),
             );
           }
+          if (scope.noRoomToWait !== undefined && exit.value instanceof Waiting) return Exit.fail(scope.noRoomToWait);
           return scope.overtaken && !method.waits && sql.changes !== changes
             ? Exit.fail(refuse("CANCELED", OVERTAKEN))
             : exit;
@@ -156,6 +160,7 @@ export class Dispatch extends Context.Service<
         key: scope.key,
         seq: scope.seq,
         resumed: scope.resumed ?? false,
+        overtaken: scope.overtaken ?? false,
         opens: call.as !== undefined,
         replyBytes: scope.replyBytes ?? 0,
         open: (init) =>

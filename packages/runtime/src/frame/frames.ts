@@ -14,7 +14,7 @@ import { Leases } from "../connection/leases.ts";
 import { FRAME_OVER } from "../connection/sessions.ts";
 import { failureOf, failureOfThrown } from "../failure.ts";
 import { Chores } from "../object/chores.ts";
-import { Domain } from "../object/domain.ts";
+import { Domain, noteRefusal } from "../object/domain.ts";
 import { Sql } from "../storage/sql.ts";
 import { Dispatch, type Step } from "./dispatch.ts";
 import type { Link } from "./link.ts";
@@ -59,6 +59,7 @@ export class Frames extends Context.Service<
       const journal = yield* Journal;
       const services = {
         sql,
+        domain,
         connections,
         journal,
         dispatch: yield* Dispatch,
@@ -137,7 +138,10 @@ export class Frames extends Context.Service<
       const run = (link: Link, arrived: Arrived): void => {
         const joined = runSync(connect(link, arrived));
         if (Exit.isFailure(joined)) {
-          refuseOrRepeat(link, arrived, failureOf(joined.cause, { requestId: link.requestId }));
+          const failure = failureOf(joined.cause, { requestId: link.requestId });
+          // A POST's refusal is noted by its route.
+          if (link.ordered) noteRefusal(domain, arrived.capability, "a frame", failure);
+          refuseOrRepeat(link, arrived, failure);
           return;
         }
         const connection = joined.value;

@@ -53,6 +53,11 @@ export interface Invocation<State = unknown> {
   readonly seq: number | undefined;
   /** True if the call has waited and been woken. A resent call starts afresh. */
   readonly resumed: boolean;
+  /**
+   * True if the frame is a resend that changed nothing at first, and later frames have been applied. Dispatch then
+   * refuses any change, but for a method that waits: its handler must tell whether this call could have been waiting.
+   */
+  readonly overtaken: boolean;
   /** True if the call names a new handle with `as`. */
   readonly opens: boolean;
   /** About how many bytes the frame's replies hold so far. */

@@ -9,6 +9,7 @@ import type { Connections } from "../connection/connections.ts";
 import type { Handles } from "../connection/handles.ts";
 import type { Journal, Outcome } from "../connection/journal.ts";
 import { FRAME_OVER } from "../connection/sessions.ts";
+import { type Domain, noteRefusal } from "../object/domain.ts";
 import type { Transactions } from "../storage/transactions.ts";
 import type { CallScope, Dispatch, Step } from "./dispatch.ts";
 import type { IndexedReply, Link } from "./link.ts";
@@ -18,6 +19,7 @@ const CLOSED = refuse("PEER_CLOSED", "the connection was closed by its client", 
 
 export interface RunServices {
   readonly sql: Transactions;
+  readonly domain: Domain["Service"];
   readonly dispatch: Dispatch["Service"];
   readonly handles: Handles["Service"];
   readonly connections: Connections["Service"];
@@ -133,6 +135,7 @@ export class FrameRun {
       events: this.#events,
       replyBytes: this.#replyBytes,
       overtaken: this.#overtaken,
+      noRoomToWait: this.#link.waitCount + this.#lingering < LIMITS.connectionWaits ? undefined : tooManyWaits(),
       refuseWaiting: atomic ? "an atomic frame" : oneWay ? "a one-way frame" : undefined,
       credit: (handle, from, until) => {
         this.#lingering++;
@@ -143,16 +146,15 @@ export class FrameRun {
 
   #settle(call: Call, step: Exclude<Step, { type: "leaving" }>): void {
     const index = this.#index;
-    if (step.type === "waiting" && this.#link.waitCount + this.#lingering < LIMITS.connectionWaits) {
+    if (step.type === "waiting") {
       this.#lingering++;
       this.#services.waits.park(this.#link, step.handle, { key: step.key, seq: this.#frame.seq, index, call });
       return;
     }
+    if (step.type === "failed")
+      noteRefusal(this.#services.domain, this.#connection.capability, call.method, step.failure);
     if (step.type === "failed" && this.#frame.atomic) throw new AtomicFailure(index, step.failure);
-    const reply: Reply =
-      step.type === "done"
-        ? { id: call.id, ok: step.result }
-        : { id: call.id, error: step.type === "failed" ? step.failure : tooManyWaits().failure };
+    const reply: Reply = step.type === "done" ? { id: call.id, ok: step.result } : { id: call.id, error: step.failure };
     this.#changedMemory ||= step.type === "done" && step.changedMemory;
     this.#replyBytes += weigh(reply);
     this.#unstored.replies.push([index, reply]);

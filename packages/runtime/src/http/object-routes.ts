@@ -13,7 +13,7 @@ import { derive, inspect, listGrants, revoke } from "../capability/operations.ts
 import { verifyPeerToken } from "../capability/tokens.ts";
 import { decodeFrame, parseBody } from "../frame/decode.ts";
 import { Frames } from "../frame/frames.ts";
-import { Domain } from "../object/domain.ts";
+import { Domain, noteRefusal } from "../object/domain.ts";
 import type { Foundation, Serving } from "../object/layers.ts";
 import { Outbox } from "../object/outbox.ts";
 import { servePeer } from "../object/peers.ts";
@@ -50,7 +50,9 @@ export function route<R>(
 ): (c: HonoContext<ObjectEnv<R>>) => Promise<Response> {
   return async ({ req, env }) => {
     const capability = await Effect.runPromise(authenticate(env.ports.config, req.raw, env.ports.address));
-    const effect = Effect.scoped(handler(req.raw, capability));
+    const effect = Effect.tapError(Effect.scoped(handler(req.raw, capability)), (failure) =>
+      Effect.map(Domain, (domain) => noteRefusal(domain, capability, `${req.method} ${req.path}`, failure)),
+    );
     return Effect.runPromiseWith(env.enter(evenIfAbsent ? undefined : capability))(effect);
   };
 }

@@ -1,4 +1,5 @@
 import type { StatusError } from "@berth/protocol/error";
+import type { Failure } from "@berth/protocol/status";
 import { Context, type Effect } from "effect";
 import type { Capability } from "../capability/capability.ts";
 import type { NewHandle } from "../connection/handle.ts";
@@ -25,7 +26,13 @@ export class Domain extends Context.Service<
     root(capability: Capability): Effect.Effect<Root, StatusError>;
     /** The `path` and `pin` claims of a token derived from `parent` for `path`, which is relative to its root. */
     pin(parent: Capability, path: string | undefined): Effect.Effect<{ path?: string; pin: string }, StatusError>;
+    /** Hears of each call, request and socket that gets ACCESS_DENIED. It may run outside a transaction, and must not write. */
+    refused?(capability: Capability, action: string, failure: Failure): void;
     /** The URL path from which a download link's root is fetched. */
     downloadPath?(capability: Capability): string | undefined;
   }
 >()("berth/Domain") {}
+
+export function noteRefusal(domain: Domain["Service"], capability: Capability, action: string, failure: Failure): void {
+  if (failure.status === "ACCESS_DENIED") domain.refused?.(capability, action, failure);
+}

@@ -1,4 +1,5 @@
 import type { Rights } from "@berth/protocol/rights";
+import type { Failure } from "@berth/protocol/status";
 import { Context, Effect, Layer, Scope } from "effect";
 import type { Hono } from "hono";
 import type { Capability } from "../capability/capability.ts";
@@ -10,7 +11,7 @@ import type { ObjectPorts, Socket } from "../ports.ts";
 import { hasTables, type Migration, migrate } from "../storage/migrations.ts";
 import { RUNTIME_MIGRATIONS } from "../storage/tables.ts";
 import { Chores } from "./chores.ts";
-import { Domain } from "./domain.ts";
+import { Domain, noteRefusal } from "./domain.ts";
 import { type Foundation, objectLayer, type Serving } from "./layers.ts";
 import { doesNotExist, mayCreate } from "./lifecycle.ts";
 import { SocketGate } from "./socket-gate.ts";
@@ -72,7 +73,9 @@ function startObject<R>(definition: ObjectDefinition<R>, app: Hono<ObjectEnv<R>>
     running: () => running && Context.get(running, Sockets),
     enter(capability) {
       const services = enter(capability);
-      Effect.runSync(Context.get(services, Grants).check(capability));
+      const note = (failure: Failure): Effect.Effect<void> =>
+        Effect.sync(() => noteRefusal(Context.get(services, Domain), capability, "a socket", failure));
+      Effect.runSync(Effect.tapError(Context.get(services, Grants).check(capability), note));
       return Context.get(services, Sockets);
     },
   });

@@ -1,0 +1,102 @@
+import { conflicts, type Range } from "./ranges.ts";
+import { type Holder, type LockTable, type Owner, partyOf } from "./table.ts";
+
+/** A request that is in the line, or with no `ticket`, one that would join its end. */
+type Wanted = Range & { readonly ticket?: number };
+
+export interface Obstacle {
+  readonly holder: Holder;
+  readonly range: Range;
+  /** The range is only awaited, by someone who came earlier. */
+  readonly awaited?: true;
+}
+
+/** For each other owner that holds a conflicting lock, the first such. */
+export function* heldAgainst(table: LockTable, owner: Owner, wanted: Range): Generator<Obstacle> {
+  for (const holder of table.on(owner.node)) {
+    const range = holder.id === owner.id ? undefined : holder.ranges.find((held) => conflicts(held, wanted));
+    if (range !== undefined) yield { holder, range };
+  }
+}
+
+function* awaitedBefore(table: LockTable, owner: Owner, wanted: Wanted): Generator<Obstacle> {
+  const isAhead = (other: Required<Wanted>): boolean =>
+    other.ticket < (wanted.ticket ?? Infinity) && conflicts(other, wanted);
+  for (const holder of table.waitersOn(owner.node)) {
+    const range = holder.id === owner.id ? undefined : holder.waiting.find(isAhead);
+    if (range !== undefined) yield { holder, range, awaited: true };
+  }
+}
+
+/** True if following `next` from `starts` comes to `goal`. */
+function reaches(starts: Iterable<string>, goal: string, next: (at: string) => Iterable<string>): boolean {
+  const seen = new Set(starts);
+  for (const at of seen) {
+    if (at === goal) return true;
+    for (const further of next(at)) seen.add(further);
+  }
+  return false;
+}
+
+/** The owners whose locks keep `waiter` waiting. */
+function* blockersOf(table: LockTable, waiter: Holder | undefined): Generator<Holder> {
+  if (waiter === undefined) return;
+  for (const request of waiter.waiting) yield* heldAgainst(table, waiter, request).map(({ holder }) => holder);
+}
+
+/** The parties that `waiters` wait for. Behind a lock that is held, the line's order does not matter yet. */
+function* awaitedBy(table: LockTable, waiters: Iterable<Holder>): Generator<string> {
+  for (const waiter of waiters) {
+    for (const request of waiter.waiting) {
+      const held = [...heldAgainst(table, waiter, request)];
+      for (const { holder } of held.length > 0 ? held : awaitedBefore(table, waiter, request)) yield partyOf(holder);
+    }
+  }
+}
+
+/** True if the party waits, through others' locks and places in line, for itself. */
+export function isInRing(table: LockTable, party: string): boolean {
+  const next = (at: string): Generator<string> => awaitedBy(table, table.waitersOf(at));
+  return reaches(
+    next(party).filter((other) => other !== party),
+    party,
+    next,
+  );
+}
+
+/**
+ * What keeps `wanted` from being granted now. Nobody passes an earlier request, unless that one waits, at whatever
+ * remove, for the passer's party: keeping the order would then only make a deadlock.
+ */
+export function obstacleTo(table: LockTable, owner: Owner, wanted: Wanted): Obstacle | undefined {
+  const held = heldAgainst(table, owner, wanted).next().value;
+  if (held !== undefined) return held;
+  const party = partyOf(owner);
+  return awaitedBefore(table, owner, wanted).find(({ holder }) =>
+    // Within one party, whose handles all wait for each other in that sense, only the handle's own locks count.
+    partyOf(holder) === party
+      ? !blockersOf(table, holder).some(({ id }) => id === owner.id)
+      : !reaches(awaitedBy(table, [holder]), party, (at) => awaitedBy(table, table.waitersOf(at))),
+  );
+}
+
+/** True if waiting for `wanted` would close a ring: of parties, or of the handles within one. */
+export function wouldDeadlock(table: LockTable, owner: Owner, wanted: Range): boolean {
+  const first = [...heldAgainst(table, owner, wanted)].map(({ holder }) => holder);
+  const party = partyOf(owner);
+  const nextOwners = (id: string): Iterable<string> => blockersOf(table, table.find(id)).map((holder) => holder.id);
+  const nextParties = (at: string): Iterable<string> =>
+    [...table.waitersOf(at)].flatMap((waiter) => [...blockersOf(table, waiter).map(partyOf)]);
+  return (
+    reaches(
+      first.map(({ id }) => id),
+      owner.id,
+      nextOwners,
+    ) ||
+    reaches(
+      first.map(partyOf).filter((other) => other !== party),
+      party,
+      nextParties,
+    )
+  );
+}
