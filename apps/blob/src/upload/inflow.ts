@@ -1,0 +1,111 @@
+/// <reference types="node" />
+import { createHash, type Hash } from "node:crypto";
+import { BLOBS_LIMITS } from "@berth/protocol/blobs/limits";
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { KiB } from "@berth/protocol/limits";
+import type { WriteOrder } from "../calls.ts";
+
+const CHUNK_BYTES = 128 * KiB;
+/** The longest that one `fill` takes, so that a slow client neither keeps a buffer nor has much unstored. */
+const FILL_MS = 5000;
+
+type Pull = () => Promise<Uint8Array | undefined>;
+
+/** A reader that brings its own buffer gets large chunks; the plain one of Workers gets a few KiB at a time. */
+function readerOf(body: ReadableStream<Uint8Array> | null): Pull {
+  if (body === null) return async () => undefined;
+  try {
+    const reader = body.getReader({ mode: "byob" });
+    let scratch = new ArrayBuffer(CHUNK_BYTES);
+    return async () => {
+      const { value } = await reader.read(new Uint8Array(scratch));
+      if (value === undefined || value.length === 0) return undefined;
+      scratch = value.buffer;
+      return value;
+    };
+  } catch {
+    const reader = body.getReader();
+    return async () => (await reader.read()).value;
+  }
+}
+
+/** The body of one request to an upload. It never throws: when it ends badly, what has come can still be stored. */
+export class Inflow {
+  /** Why no more will come, if the body did not reach its end. */
+  failure: StatusError | undefined;
+  hasEnded = false;
+  readonly #pull: Pull;
+  readonly #order: WriteOrder;
+  readonly #hash: Hash | undefined;
+  #chunk: Uint8Array = new Uint8Array(0);
+  #isPulling = false;
+  #received = 0;
+  #heardAt = Date.now();
+  #wake = (): void => {};
+
+  constructor(body: ReadableStream<Uint8Array> | null, order: WriteOrder) {
+    this.#pull = readerOf(body);
+    this.#order = order;
+    this.#hash = order.checksum && createHash(order.checksum.algorithm);
+  }
+
+  get isOver(): boolean {
+    return this.hasEnded || this.failure !== undefined;
+  }
+
+  /** Takes effect at once, even while the client sends nothing. */
+  stop(failure: StatusError): void {
+    if (!this.isOver) this.failure = failure;
+    this.#wake();
+  }
+
+  /** Gives how many bytes it put in `target`: fewer than fit if the body is over or slow. */
+  async fill(target: Uint8Array): Promise<number> {
+    let [filled, isLate] = [0, false];
+    const timer = setTimeout(() => {
+      isLate = true;
+      this.#wake();
+    }, FILL_MS);
+    while (filled < target.length && !this.isOver && !isLate) {
+      if (this.#chunk.length === 0) await this.#next();
+      const piece = this.#chunk.subarray(0, target.length - filled);
+      target.set(piece, filled);
+      filled += piece.length;
+      this.#chunk = this.#chunk.subarray(piece.length);
+    }
+    clearTimeout(timer);
+    this.#hash?.update(target.subarray(0, filled));
+    if (isLate && filled === 0 && Date.now() - this.#heardAt >= BLOBS_LIMITS.uploadStallMs) {
+      this.stop(refuse("TIMED_OUT", `the request sent nothing for ${BLOBS_LIMITS.uploadStallMs / 1000} seconds`));
+    }
+    return filled;
+  }
+
+  /** Call it once, after the end. */
+  checksumFault(): StatusError | undefined {
+    const { checksum } = this.#order;
+    const found = this.#hash?.digest("base64");
+    if (checksum === undefined || found === checksum.digest) return undefined;
+    const message = `the body's ${checksum.algorithm} is ${found}, not ${checksum.digest}; none of it was stored`;
+    return refuse("IO_DATA_INTEGRITY", message, "CHECKSUM_MISMATCH");
+  }
+
+  /** Waits for a chunk, the end, or `#wake`. A read that is left behind is taken up by the next call. */
+  #next(): Promise<void> {
+    const cutOff = (): void => this.stop(refuse("CANCELED", "the request's body broke off before its end"));
+    const arrived = (chunk: Uint8Array | undefined): void => {
+      this.#isPulling = false;
+      this.#heardAt = Date.now();
+      this.#received += chunk?.length ?? 0;
+      if (chunk !== undefined) this.#chunk = chunk;
+      else if (this.#received < (this.#order.bytes ?? 0)) cutOff();
+      else this.hasEnded = this.failure === undefined;
+      this.#wake();
+    };
+    if (!this.#isPulling) this.#pull().then(arrived, cutOff);
+    this.#isPulling = true;
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+    });
+  }
+}

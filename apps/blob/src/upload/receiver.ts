@@ -1,0 +1,147 @@
+import { SEGMENT_BYTES } from "@berth/protocol/blobs/merkle";
+import { refuse, type StatusError } from "@berth/protocol/error";
+import { type Address, callPeer, Ports } from "@berth/runtime";
+import { Context, Effect, Layer, Semaphore } from "effect";
+import { attempt } from "../bucket/attempt.ts";
+import { takeBuffer } from "../bucket/buffers.ts";
+import { isInline } from "../bucket/content.ts";
+import { putSegment } from "../bucket/segments.ts";
+import { AbortUpload, AdmitUpload, FinishUpload, type Ticket, type WriteOrder, type WriteOutcome } from "../calls.ts";
+import { Inflow } from "./inflow.ts";
+import { Ingest, tooLong } from "./ingest.ts";
+import { Progress } from "./progress.ts";
+
+/** How often a running request asks the store again, which is how soon a revocation stops it. */
+const RECHECK_MS = 2000;
+
+const DISPLACED = refuse("CANCELED", "a later request has taken this upload over");
+const REMOVED = refuse("NOT_FOUND", "the upload was removed");
+
+/** One request to an upload, which its store has admitted. */
+export interface Delivery {
+  readonly store: Address;
+  readonly token: string;
+  readonly ticket: Ticket;
+  readonly order: WriteOrder;
+  readonly body: ReadableStream<Uint8Array> | null;
+}
+
+/** Lets one request at a time write to the upload. The newest wins: it stops the others, and waits only for the bucket. */
+export class Receiver extends Context.Service<
+  Receiver,
+  {
+    receive(delivery: Delivery): Effect.Effect<WriteOutcome, StatusError>;
+    storeSegment(index: number, data: Uint8Array, last: boolean): Effect.Effect<Uint8Array | undefined, StatusError>;
+    readonly stop: Effect.Effect<void>;
+  }
+>()("berth/blob/Receiver") {
+  static readonly layer: Layer.Layer<Receiver, never, Ports | Progress> = Layer.effect(
+    Receiver,
+    Effect.gen(function* () {
+      const ports = yield* Ports;
+      const progress = yield* Progress;
+      const turn = yield* Semaphore.make(1);
+      const { bucket } = ports;
+      const id = ports.address.name;
+      let newest: Inflow | undefined;
+
+      /** Has the store list the blob. After a crash between the last byte and this, the next request does it. */
+      const finish = ({ store, token }: Delivery) => {
+        const size = progress.offset();
+        const body = isInline(size) ? new Uint8Array(size) : progress.manifest();
+        if (isInline(size)) progress.copyTail(size, body);
+        return Effect.tap(callPeer(ports, store, FinishUpload, { token, id, size, body }), () =>
+          Effect.sync(progress.stop),
+        );
+      };
+
+      const write = Effect.fnUntraced(function* (delivery: Delivery, inflow: Inflow) {
+        const { store, token, order } = delivery;
+        let { ticket } = delivery;
+        let askedAt = Date.now();
+        const ask = (news: { readonly reach?: number; readonly size?: number }): Effect.Effect<void, StatusError> =>
+          Effect.map(callPeer(ports, store, AdmitUpload, { token, id, ...news }), (fresh) => {
+            [ticket, askedAt] = [fresh, Date.now()];
+          });
+        const permit = async (reach: number): Promise<void> => {
+          if (reach > ticket.reserved || Date.now() - askedAt >= RECHECK_MS) await Effect.runPromise(ask({ reach }));
+        };
+
+        // It may have finished while this request waited its turn.
+        if (progress.phase() === "stopped" && ticket.stored === undefined) yield* ask({});
+        if (progress.phase() === "stopped" && ticket.stored === undefined) return yield* REMOVED;
+        const offset = ticket.stored?.size ?? progress.offset();
+        const size = ticket.size ?? order.size;
+        if ((order.offset ?? offset) !== offset) {
+          return yield* refuse("BAD_STATE", `the upload is at offset ${offset}, not ${order.offset}`);
+        }
+        if (size !== undefined && size < offset) {
+          return yield* refuse(
+            "INVALID_ARGS",
+            `the upload has ${offset} bytes already, so its length cannot be ${size}`,
+          );
+        }
+        if (size !== undefined && offset + (order.bytes ?? 0) > size) return yield* tooLong(size);
+        if (order.size !== undefined && order.size !== ticket.size) yield* ask({ size: order.size });
+        if (ticket.stored !== undefined) return { ...ticket, offset };
+        if (offset + (order.bytes ?? 0) > ticket.reserved) yield* ask({ reach: offset + (order.bytes ?? 0) });
+
+        if (progress.phase() === "open" && (order.offset !== undefined || offset === size)) {
+          const ends = size ?? (ticket.kind === "body" ? "body" : undefined);
+          const job = {
+            id,
+            bucket,
+            progress,
+            inflow,
+            permit,
+            size: ends,
+            isAtomic: order.checksum !== undefined,
+          } as const;
+          yield* attempt(() => new Ingest(job).run());
+        }
+        const stored = progress.phase() === "complete" ? yield* finish(delivery) : undefined;
+        return { ...ticket, offset: progress.offset(), stored };
+      });
+
+      const storeSegment = async (index: number, data: Uint8Array, last: boolean): Promise<void> => {
+        const start = index * SEGMENT_BYTES;
+        if (start > progress.offset()) throw refuse("BAD_STATE", `the upload has only ${progress.offset()} bytes`);
+        const buffer = await takeBuffer("storing");
+        try {
+          buffer.bytes.set(data);
+          const { digest, stored } = putSegment(bucket, id, index, buffer.bytes, data.length);
+          await stored;
+          progress.addSegment(index, digest);
+          progress.commit(start + data.length, last);
+        } finally {
+          buffer.release();
+        }
+      };
+
+      return Receiver.of({
+        receive: (delivery) =>
+          Effect.suspend(() => {
+            const inflow = new Inflow(delivery.body, delivery.order);
+            newest?.stop(DISPLACED);
+            newest = inflow;
+            const writing = turn.withPermit(write(delivery, inflow));
+            if (delivery.ticket.kind !== "body") return writing;
+            return Effect.onError(writing, () => Effect.ignore(callPeer(ports, delivery.store, AbortUpload, { id })));
+          }),
+        storeSegment: Effect.fnUntraced(
+          function* (index, data, last) {
+            if (progress.phase() === "stopped") return yield* REMOVED;
+            // One that comes again was stored before its writer was lost. If it differs now, the root will tell.
+            if (index * SEGMENT_BYTES >= progress.offset()) yield* attempt(() => storeSegment(index, data, last));
+            return last ? progress.manifest() : undefined;
+          },
+          (effect) => turn.withPermit(effect),
+        ),
+        stop: Effect.suspend(() => {
+          newest?.stop(REMOVED);
+          return turn.withPermit(Effect.sync(progress.stop));
+        }),
+      });
+    }),
+  );
+}
