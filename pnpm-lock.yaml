@@ -288,6 +288,9 @@ importers:
 
   apps/deno:
     dependencies:
+      '@berth/blob':
+        specifier: workspace:*
+        version: link:../blob
       '@berth/filesystem':
         specifier: workspace:*
         version: link:../filesystem

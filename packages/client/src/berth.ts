@@ -1,3 +1,4 @@
+import { BlobStore } from "./blobs/store.ts";
 import { Capabilities } from "./capabilities.ts";
 import { type ConnectOptions, Endpoint } from "./core/endpoint.ts";
 import { ResourceRef } from "./core/resource.ts";
@@ -30,6 +31,11 @@ export class Berth implements AsyncDisposable {
   /** A new connection to a terminal. Without `name`, the one that the token names. */
   terminal(name?: string): Terminal {
     return this.#track(new Terminal(new ResourceRef(this.#endpoint, "terminal", name)));
+  }
+
+  /** A new connection to a store of blobs. Without `name`, the one that the token names. */
+  blobs(name?: string): BlobStore {
+    return this.#track(new BlobStore(new ResourceRef(this.#endpoint, "blobs", name)));
   }
 
   /** A new connection to a scene. Without `name`, the one that the token names. */

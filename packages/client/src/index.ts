@@ -1,3 +1,5 @@
+export type { BlobInfo, BlobVmo, StoredBlob } from "@berth/protocol/blobs/store";
+export type { BlobWriter, Ring } from "@berth/protocol/blobs/writer";
 export type { Claims, Derived, DeriveRequest, RevokeRequest, TokenInfo } from "@berth/protocol/capability";
 export type { Reason, Status } from "@berth/protocol/status";
 export type { PtyEvent, WindowSize } from "@berth/protocol/terminal/device";
@@ -9,6 +11,9 @@ export type { Memory } from "@berth/protocol/volume/memory";
 export type { Node, Symlink } from "@berth/protocol/volume/node";
 export { unpackWatchRecords, type WatchRecord } from "@berth/protocol/volume/watch-records";
 export { type Berth, connect } from "./berth.ts";
+export type { PutOptions, PutProgress, PutResult } from "./blobs/put.ts";
+export { type BlobSource, type HashOptions, merkleRoot } from "./blobs/source.ts";
+export type { BlobStore, BlobUsage } from "./blobs/store.ts";
 export type { Capabilities } from "./capabilities.ts";
 export type { Content } from "./core/bytes.ts";
 export type { ConnectionState } from "./core/connection.ts";

@@ -9,6 +9,8 @@ const CHUNK_BYTES = 128 * KiB;
 /** The longest that one `fill` takes, so that a slow client neither keeps a buffer nor has much unstored. */
 const FILL_MS = 5000;
 
+const NOTHING = new Uint8Array(0);
+
 type Pull = () => Promise<Uint8Array | undefined>;
 
 /** A reader that brings its own buffer gets large chunks; the plain one of Workers gets a few KiB at a time. */
@@ -37,7 +39,7 @@ export class Inflow {
   readonly #pull: Pull;
   readonly #order: WriteOrder;
   readonly #hash: Hash | undefined;
-  #chunk: Uint8Array = new Uint8Array(0);
+  #chunk: Uint8Array = NOTHING;
   #isPulling = false;
   #received = 0;
   #heardAt = Date.now();
@@ -71,7 +73,8 @@ export class Inflow {
       const piece = this.#chunk.subarray(0, target.length - filled);
       target.set(piece, filled);
       filled += piece.length;
-      this.#chunk = this.#chunk.subarray(piece.length);
+      // The next read detaches the buffer, so no view of it may stay.
+      this.#chunk = piece.length < this.#chunk.length ? this.#chunk.subarray(piece.length) : NOTHING;
     }
     clearTimeout(timer);
     this.#hash?.update(target.subarray(0, filled));
