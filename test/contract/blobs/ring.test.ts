@@ -1,5 +1,5 @@
 import { BLOBS_LIMITS } from "@berth/protocol/blobs/limits";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { bytes, call, expectBytes, expectStored, KiB, MiB, rootOf } from "../../blobs/support.ts";
 import { api, base64, calls, outcomes } from "../../support/contract.ts";

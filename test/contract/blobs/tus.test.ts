@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { BLOBS_LIMITS } from "@berth/protocol/blobs/limits";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
   bytes,

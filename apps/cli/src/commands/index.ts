@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { registerBlob } from "./blob.ts";
 import { registerCat } from "./cat.ts";
 import { registerCp } from "./cp.ts";
 import { registerDeploy } from "./deploy.ts";
@@ -51,6 +52,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerLog,
 
   // Blobs
+  registerBlob,
 
   // Terminals
   registerTerm,
