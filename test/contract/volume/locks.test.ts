@@ -207,6 +207,23 @@ describe("waiting for a lock", () => {
     expect(await listed(resource)).toEqual([]);
   });
 
+  it("lets a long line through in order", async () => {
+    await using volume = (await api.fresh("volume")).sdk().volume();
+    const held = await volume.lock("f");
+    const order = [];
+    const line = Array.from({ length: 300 }, (_, index) =>
+      volume.lock("f", { shared: index % 100 > 9, independent: index % 2 === 0 }).then((taken) => {
+        order.push(index);
+        return taken.release();
+      }),
+    );
+    await volume.stat(".");
+    await held.release();
+    await Promise.all(line);
+    const turn = (index) => (index % 100 > 9 ? index - (index % 100) + 10 : index);
+    expect(order.map(turn)).toEqual(line.map((_, index) => turn(index)));
+  });
+
   it("is cancelled for good, keeping what the handle holds", async () => {
     const resource = await api.fresh("volume");
     await client(resource, "a")(open(1), lock(1, "READ"));

@@ -228,6 +228,22 @@ describe("volume.watch", () => {
     await expect(volume.watch("none")).rejects.toMatchObject({ code: "ENOENT" });
   });
 
+  it("follows a path into a mounted volume, and does not look under one from above", async () => {
+    const [outer, inner] = [await api.fresh("volume"), await api.fresh("volume")];
+    await using volume = outer.sdk().volume();
+    await using direct = inner.sdk().volume();
+    await direct.writeFile("there", "");
+    await volume.writeFile("m/covered", "", { parents: true });
+    await volume.mount("m", { token: inner.token });
+    await using above = await volume.watch(".", { recursive: true, existing: true });
+    await using through = await volume.watch("m", { existing: true });
+    await using _lock = await volume.lock("m/new");
+    expect(await take(through, 3)).toEqual(["existing there", "idle .", "added new"]);
+    expect(await Array.fromAsync(volume.locks("m"))).toMatchObject([{ path: "new" }]);
+    await volume.unmount("m");
+    expect(await take(above, 3)).toEqual(["existing m", "idle .", "changed m"]);
+  });
+
   it("misses and doubles nothing through lost messages, hibernation and redeploys", async () => {
     const resource = await api.fresh("volume");
     await using link = await FaultyLink.to(api.url);

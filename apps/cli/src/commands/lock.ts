@@ -25,6 +25,9 @@ async function run([file = "", ...args]: readonly string[], lost: AbortSignal): 
   const child = spawn(file, args, { stdio: "inherit" });
   const passOn = (signal: NodeJS.Signals): void => void child.kill(signal);
   const stop = (): void => {
+    process.stderr.write(
+      `berth: the lock was lost, so the command is being stopped: ${printable(lost.reason.message)}\n`,
+    );
     child.kill("SIGTERM");
     setTimeout(() => child.kill("SIGKILL"), GRACE_MS).unref();
   };
@@ -81,9 +84,8 @@ export function registerLock(program: Command): void {
             process.exitCode = 128 + constants.signals[lock];
             return;
           }
-          process.exitCode = await run(words, lock.signal);
-          if (lock.signal.aborted)
-            throw new Error(`the lock was lost, so the command was stopped: ${lock.signal.reason.message}`);
+          const code = await run(words, lock.signal);
+          process.exitCode = lock.signal.aborted ? 1 : code;
         },
         { leaseMs: lease && Math.round(lease * 1000) },
       );

@@ -28,14 +28,11 @@ function* awaitedBefore(table: LockTable, owner: Owner, wanted: Wanted): Generat
   }
 }
 
-/** True if following `next` from `starts` comes to `goal`. */
-function reaches(starts: Iterable<string>, goal: string, next: (at: string) => Iterable<string>): boolean {
+/** All that following `next` from `starts` comes to, with the starts. */
+function closure(starts: Iterable<string>, next: (at: string) => Iterable<string>): Set<string> {
   const seen = new Set(starts);
-  for (const at of seen) {
-    if (at === goal) return true;
-    for (const further of next(at)) seen.add(further);
-  }
-  return false;
+  for (const at of seen) for (const further of next(at)) seen.add(further);
+  return seen;
 }
 
 /** The owners whose locks keep `waiter` waiting. */
@@ -54,29 +51,37 @@ function* awaitedBy(table: LockTable, waiters: Iterable<Holder>): Generator<stri
   }
 }
 
+const allAwaitedBy = (table: LockTable, first: Iterable<string>): Set<string> =>
+  closure(first, (party) => awaitedBy(table, table.waitersOf(party)));
+
 /** True if the party waits, through others' locks and places in line, for itself. */
 export function isInRing(table: LockTable, party: string): boolean {
-  const next = (at: string): Generator<string> => awaitedBy(table, table.waitersOf(at));
-  return reaches(
-    next(party).filter((other) => other !== party),
-    party,
-    next,
-  );
+  const others = awaitedBy(table, table.waitersOf(party)).filter((other) => other !== party);
+  return allAwaitedBy(table, others).has(party);
 }
 
 /**
  * What keeps `wanted` from being granted now. Nobody passes an earlier request, unless that one waits, at whatever
- * remove, for the passer's party: keeping the order would then only make a deadlock.
+ * remove, for the passer's party: keeping the order would then only make a deadlock. Calls between which the table
+ * does not change may share a `memo`.
  */
-export function obstacleTo(table: LockTable, owner: Owner, wanted: Wanted): Obstacle | undefined {
-  const held = heldAgainst(table, owner, wanted).next().value;
-  if (held !== undefined) return held;
+export function obstacleTo(
+  table: LockTable,
+  owner: Owner,
+  wanted: Wanted,
+  memo = new Map<Holder, Set<string>>(),
+): Obstacle | undefined {
   const party = partyOf(owner);
-  return awaitedBefore(table, owner, wanted).find(({ holder }) =>
-    // Within one party, whose handles all wait for each other in that sense, only the handle's own locks count.
-    partyOf(holder) === party
-      ? !blockersOf(table, holder).some(({ id }) => id === owner.id)
-      : !reaches(awaitedBy(table, [holder]), party, (at) => awaitedBy(table, table.waitersOf(at))),
+  const waitsForOwner = (earlier: Holder): boolean => {
+    // Within one party only the handle's own locks count, or its handles would keep no order among themselves.
+    if (partyOf(earlier) === party) return blockersOf(table, earlier).some(({ id }) => id === owner.id);
+    const awaited = memo.get(earlier) ?? allAwaitedBy(table, awaitedBy(table, [earlier]));
+    memo.set(earlier, awaited);
+    return awaited.has(party);
+  };
+  return (
+    heldAgainst(table, owner, wanted).next().value ??
+    awaitedBefore(table, owner, wanted).find(({ holder }) => !waitsForOwner(holder))
   );
 }
 
@@ -84,19 +89,13 @@ export function obstacleTo(table: LockTable, owner: Owner, wanted: Wanted): Obst
 export function wouldDeadlock(table: LockTable, owner: Owner, wanted: Range): boolean {
   const first = [...heldAgainst(table, owner, wanted)].map(({ holder }) => holder);
   const party = partyOf(owner);
-  const nextOwners = (id: string): Iterable<string> => blockersOf(table, table.find(id)).map((holder) => holder.id);
-  const nextParties = (at: string): Iterable<string> =>
-    [...table.waitersOf(at)].flatMap((waiter) => [...blockersOf(table, waiter).map(partyOf)]);
-  return (
-    reaches(
-      first.map(({ id }) => id),
-      owner.id,
-      nextOwners,
-    ) ||
-    reaches(
-      first.map(partyOf).filter((other) => other !== party),
-      party,
-      nextParties,
-    )
+  const owners = closure(
+    first.map(({ id }) => id),
+    (id) => blockersOf(table, table.find(id)).map((holder) => holder.id),
   );
+  const others = first.map(partyOf).filter((other) => other !== party);
+  const parties = closure(others, (at) =>
+    [...table.waitersOf(at)].flatMap((waiter) => [...blockersOf(table, waiter).map(partyOf)]),
+  );
+  return owners.has(owner.id) || parties.has(party);
 }

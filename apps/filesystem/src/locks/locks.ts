@@ -68,12 +68,14 @@ export class Locks extends Context.Service<
           ...owner,
         });
 
-        const wakeLine = (node: number): void => {
-          for (const waiter of table.waitersOn(node)) {
-            for (const request of waiter.waiting) {
-              if (obstacleTo(table, waiter, request) === undefined) wakeups.wake(turnOf(waiter, request.key));
-            }
+        const wakeIfFree = (waiter: Holder, memo?: Map<Holder, Set<string>>): void => {
+          for (const request of waiter.waiting) {
+            if (obstacleTo(table, waiter, request, memo) === undefined) wakeups.wake(turnOf(waiter, request.key));
           }
+        };
+        const wakeLine = (node: number): void => {
+          const memo = new Map<Holder, Set<string>>();
+          for (const waiter of table.waitersOn(node)) wakeIfFree(waiter, memo);
         };
 
         const dismiss = (holder: Holder, requests: readonly Request[], why: Dismissal["why"]): void => {
@@ -102,7 +104,10 @@ export class Locks extends Context.Service<
           const full = growth > 0 ? roomFault(holder, growth) : undefined;
           if (full !== undefined) return full;
           table.put({ ...holder, ranges });
-          wakeLine(holder.node);
+          // Gaining bytes frees nobody, which spares a line of readers a search at each one's turn.
+          const keeps = (old: Range): boolean =>
+            ranges.some(({ type, start, end }) => type === old.type && start <= old.start && end >= old.end);
+          if (table.isContended(holder.node) && !holder.ranges.every(keeps)) wakeLine(holder.node);
           return Effect.void;
         };
 
@@ -112,6 +117,7 @@ export class Locks extends Context.Service<
             // Those who wait for this range now wait for this party, which may itself be waiting for them.
             if (!table.isContended(holder.node)) return;
             for (const waiter of [...table.waitersOf(partyOf(holder))]) {
+              wakeIfFree(waiter);
               dismiss(
                 waiter,
                 waiter.waiting.filter((request) => wouldDeadlock(table, waiter, request)),

@@ -5,9 +5,10 @@ import { type Handle, OVERTAKEN, Sql } from "@berth/runtime";
 import { Effect } from "effect";
 import { Names } from "../store/names.ts";
 import { Nodes } from "../store/nodes.ts";
-import { requireRights, splitPath } from "../tree/access.ts";
+import { beyondMount, requireRights, splitPath } from "../tree/access.ts";
 import { FileKind, type NodeState, type RowHandlers } from "../tree/kinds.ts";
 import { Paths } from "../tree/paths.ts";
+import { Tree } from "../tree/tree.ts";
 import { Locks } from "./locks.ts";
 import { type Range, type Span, WHOLE } from "./ranges.ts";
 import type { Holder, Owner } from "./table.ts";
@@ -36,11 +37,12 @@ function infoOf({ expires, sub }: Holder, { type, start, end }: Range): LockInfo
   };
 }
 
-export const lockHandlers: Effect.Effect<LockHandlers, never, Sql | Nodes | Names | Paths | Locks> = Effect.gen(
+export const lockHandlers: Effect.Effect<LockHandlers, never, Sql | Nodes | Names | Tree | Paths | Locks> = Effect.gen(
   function* () {
     const sql = yield* Sql;
     const nodes = yield* Nodes;
     const names = yield* Names;
+    const tree = yield* Tree;
     const paths = yield* Paths;
     const locks = yield* Locks;
 
@@ -103,7 +105,9 @@ export const lockHandlers: Effect.Effect<LockHandlers, never, Sql | Nodes | Name
       { path = ".", after = 0 },
       { handle },
     ) {
-      const top = yield* paths.find(handle, yield* splitPath(path));
+      const parsed = yield* splitPath(path);
+      const top = yield* paths.find(handle, parsed);
+      if (tree.isMountPoint(top)) return yield* beyondMount(parsed.names);
       const later = locks.all().filter(({ serial }) => serial > after);
       const page: ListedLock[] = [];
       let characters = 0;

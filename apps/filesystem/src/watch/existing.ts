@@ -5,6 +5,7 @@ import { NODE_TYPE, nodeTypeOf } from "@berth/protocol/volume/dirents";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import type { Change } from "@berth/protocol/volume/watch";
 import { Context, Effect, Layer } from "effect";
+import { Attachments } from "../store/attachments.ts";
 import { Entries, type Target } from "../store/entries.ts";
 import { isDirectory } from "../store/inode.ts";
 import { Names } from "../store/names.ts";
@@ -39,11 +40,12 @@ export class Existing extends Context.Service<
   Existing,
   { page(feed: Feed, position: number, after: string): Effect.Effect<ExistingPage, StatusError> }
 >()("berth/filesystem/Existing") {
-  static readonly layer: Layer.Layer<Existing, never, Entries | Names | ChangeLog> = Layer.effect(
+  static readonly layer: Layer.Layer<Existing, never, Attachments | Entries | Names | ChangeLog> = Layer.effect(
     Existing,
     Effect.gen(function* () {
       const entries = yield* Entries;
       const names = yield* Names;
+      const attachments = yield* Attachments;
       const log = yield* ChangeLog;
 
       const undoSince = Effect.fnUntraced(function* (key: string, start: number): Effect.fn.Return<Undo, StatusError> {
@@ -88,7 +90,7 @@ export class Existing extends Context.Service<
         const find = (id: number, name: string): Target | undefined =>
           undo.get(id)?.has(name) ? undo.get(id)?.get(name) : isInside(id) ? entries.find(id, name) : undefined;
         const descends = (target: Target | undefined): target is Target =>
-          scope === "tree" && !!target && isDirectory(target);
+          scope === "tree" && !!target && isDirectory(target) && !attachments.all.has(target.id);
 
         const stack: { prefix: string; rest: Generator<Named> }[] = [];
         let [id, prefix] = [top, ""];

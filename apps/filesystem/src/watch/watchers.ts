@@ -4,7 +4,7 @@ import type { ParsedPath } from "@berth/protocol/volume/path";
 import type { Handle } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
 import { isDirectory } from "../store/inode.ts";
-import { notDirectory, requireRights } from "../tree/access.ts";
+import { beyondMount, notDirectory, requireRights } from "../tree/access.ts";
 import type { NodeState } from "../tree/kinds.ts";
 import { Paths } from "../tree/paths.ts";
 import { Tree } from "../tree/tree.ts";
@@ -50,6 +50,7 @@ export class Watchers extends Context.Service<
           yield* requireRights(start.rights, RIGHT.ENUMERATE | (scope === "tree" ? RIGHT.TRAVERSE : 0), "this watch");
           const node = yield* paths.find(start, path);
           if (!isDirectory(node)) return yield* notDirectory(node, path.names);
+          if (tree.isMountPoint(node)) return yield* beyondMount(path.names);
           if (!tree.isReachable(node)) return yield* directoryRemoved();
           const feed = { scope, directory: node.id };
           return { ...feed, position: recorder.begin(feed) };

@@ -32,7 +32,7 @@ function argsOf({ shared, offset = 0, length = 0 }: LockSpan): { type: LockInfo[
 
 /** An advisory lock that is held. */
 export class Lock implements AsyncDisposable {
-  /** Aborts if the lock is lost before it is released, or may be: its server has been silent for a whole lease. */
+  /** Aborts if the lock is lost before it is released, or may be: its server has been silent for most of a lease. */
   readonly signal: AbortSignal;
   readonly #free: () => Promise<unknown>;
   readonly #stops: (() => void)[] = [];
@@ -45,7 +45,8 @@ export class Lock implements AsyncDisposable {
     const check = (): void => {
       const left = handle.connection.leaseLeftMs;
       if (left > 0) this.#stops[0] = backgroundTimer(left, check);
-      else lost.abort(new BerthError({ status: "TIMED_OUT", message: "the server has been silent for a whole lease" }));
+      else
+        lost.abort(new BerthError({ status: "TIMED_OUT", message: "the server has been silent for most of a lease" }));
     };
     check();
     this.#stops[1] = handle.onEnd((error) => {
