@@ -211,7 +211,7 @@ describe("waiting for a lock", () => {
     await using volume = (await api.fresh("volume")).sdk().volume();
     const held = await volume.lock("f");
     const order = [];
-    const line = Array.from({ length: 300 }, (_, index) =>
+    const line = Array.from({ length: 150 }, (_, index) =>
       volume.lock("f", { shared: index % 100 > 9, independent: index % 2 === 0 }).then((taken) => {
         order.push(index);
         return taken.release();

@@ -122,6 +122,17 @@ describe("the debug log", () => {
     }
   });
 
+  it("records mounts", async () => {
+    await using volume = (await api.fresh("volume")).sdk().volume();
+    const inner = await api.fresh("volume");
+    await volume.mount("m", { token: inner.token });
+    await volume.unmount("m");
+    const records = (await Array.fromAsync(volume.log())).filter(({ event }) => event.endsWith("mounted"));
+    expect(records).toMatchObject(
+      ["mounted", "unmounted"].map((event) => ({ event, message: expect.stringContaining(inner.res) })),
+    );
+  });
+
   it("writes no row for refusals, which cannot push a grant out, and stores them with the next change", async () => {
     const resource = await api.fresh("volume");
     const rows = async () => outcomes(await resource.rpc({ calls: calls([0, "GetMetrics"]) }))[0].rowsWritten;

@@ -15,6 +15,7 @@ const OPENERS: Record<string, (rights: readonly Right[]) => Step[]> = {
   Node: (rights) => [open("file", ["PROTOCOL_NODE", ...asking(rights)])],
   Memory: () => [[0, "Io2Open", { path: "file", options: { protocols: ["MEMORY"] } }, 1]],
   Connector: (rights) => [open("terminal", asking(rights))],
+  Pipe: (rights) => [open("pipe", asking(rights))],
   Symlink: (rights) => [open("link", asking(rights))],
 };
 
@@ -32,6 +33,7 @@ async function callAll(protocol: (typeof VOLUME_PROTOCOLS)[number], names: strin
 
 beforeAll(async () => {
   volume = await withTree();
+  await run(volume, open("pipe", ["PROTOCOL_PIPE", "FLAG_MUST_CREATE"]));
   const { token } = await api.fresh("terminal");
   expect(await run(volume, [0, "Attach", { name: "terminal", remote: token }])).toEqual([expect.any(Object)]);
 });

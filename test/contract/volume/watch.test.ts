@@ -240,8 +240,9 @@ describe("volume.watch", () => {
     await using _lock = await volume.lock("m/new");
     expect(await take(through, 3)).toEqual(["existing there", "idle .", "added new"]);
     expect(await Array.fromAsync(volume.locks("m"))).toMatchObject([{ path: "new" }]);
+    expect(await take(above, 2)).toEqual(["existing m", "idle ."]);
     await volume.unmount("m");
-    expect(await take(above, 3)).toEqual(["existing m", "idle .", "changed m"]);
+    expect(await take(above, 1)).toEqual(["changed m"]);
   });
 
   it("misses and doubles nothing through lost messages, hibernation and redeploys", async () => {

@@ -68,14 +68,17 @@ export class Locks extends Context.Service<
           ...owner,
         });
 
-        const wakeIfFree = (waiter: Holder, memo?: Map<Holder, Set<string>>): void => {
-          for (const request of waiter.waiting) {
-            if (obstacleTo(table, waiter, request, memo) === undefined) wakeups.wake(turnOf(waiter, request.key));
-          }
-        };
         const wakeLine = (node: number): void => {
           const memo = new Map<Holder, Set<string>>();
-          for (const waiter of table.waitersOn(node)) wakeIfFree(waiter, memo);
+          for (const waiter of table.waitersOn(node)) {
+            for (const request of waiter.waiting) {
+              if (obstacleTo(table, waiter, request, memo) === undefined) wakeups.wake(turnOf(waiter, request.key));
+            }
+          }
+        };
+        /** A new wait or lock can close a ring that runs through some line's order, which someone in it may then pass. */
+        const breakRing = (owner: Owner): void => {
+          if (isInRing(table, partyOf(owner))) for (const node of table.contendedNodes()) wakeLine(node);
         };
 
         const dismiss = (holder: Holder, requests: readonly Request[], why: Dismissal["why"]): void => {
@@ -114,10 +117,10 @@ export class Locks extends Context.Service<
         const grant = (holder: Holder, wanted: Range): Effect.Effect<void, StatusError> =>
           Effect.map(setRanges(holder, setRange(holder.ranges, wanted, wanted.type)), () => {
             if (holder.expires !== undefined) chores.request(holder.expires);
-            // Those who wait for this range now wait for this party, which may itself be waiting for them.
             if (!table.isContended(holder.node)) return;
+            breakRing(holder);
+            // Those who wait for this range now wait for this party, which may itself be waiting for them.
             for (const waiter of [...table.waitersOf(partyOf(holder))]) {
-              wakeIfFree(waiter);
               dismiss(
                 waiter,
                 waiter.waiting.filter((request) => wouldDeadlock(table, waiter, request)),
@@ -141,8 +144,7 @@ export class Locks extends Context.Service<
             waiting: [...holder.waiting, { ...wanted, key, ticket: table.nextNumber() }],
             dismissed,
           });
-          // A new wait can close a ring that runs through some line's order, which someone in it may then pass.
-          if (isInRing(table, partyOf(holder))) for (const node of table.contendedNodes()) wakeLine(node);
+          breakRing(holder);
           return Effect.succeed(new Waiting(turnOf(holder, key)));
         };
 

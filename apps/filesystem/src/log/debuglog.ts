@@ -38,6 +38,7 @@ export class DebugLog extends Context.Service<
         const sql = yield* Sql;
         const wakeups = yield* Wakeups;
         const grants = yield* Grants;
+        const lifecycle = yield* Lifecycle;
         const count = (yield* Cells).make("logRecords", Size, 0);
         const parse = <Stored>({ body }: { body: Uint8Array }): Stored => decodeCbor(body) as Stored; // Only written here.
         let refusals: LogRecord[] | undefined;
@@ -75,6 +76,7 @@ export class DebugLog extends Context.Service<
         };
 
         const record: DebugLog["Service"]["record"] = (event, message, subject = {}) => {
+          if (!lifecycle.exists()) return;
           const made = make(event, message, subject);
           sql.run("INSERT INTO debuglog VALUES (?, ?)", made.position, encodeCbor(made));
           if (count.get() < VOLUME_LIMITS.logRecords) count.set(count.get() + 1);
@@ -103,7 +105,7 @@ export class DebugLog extends Context.Service<
           );
         });
 
-        (yield* Lifecycle).onDestroy(() => {
+        lifecycle.onDestroy(() => {
           sql.run("DELETE FROM debuglog");
           sql.run("DELETE FROM refusals");
           count.set(0);

@@ -1,8 +1,10 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { RIGHT } from "@berth/protocol/rights";
+import { quote } from "@berth/protocol/status";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { type Capability, type Handle, Lifecycle } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
+import { DebugLog } from "../log/debuglog.ts";
 import { type Attachment, Attachments, resourceOf } from "../store/attachments.ts";
 import { changed, type Inode, isDirectory } from "../store/inode.ts";
 import { Names } from "../store/names.ts";
@@ -40,7 +42,7 @@ export class Namespace extends Context.Service<
   static readonly layer: Layer.Layer<
     Namespace,
     never,
-    Names | Lifecycle | Nodes | Reaper | Tree | Attachments | Passes
+    Names | Lifecycle | Nodes | Reaper | Tree | Attachments | Passes | DebugLog
   > = Layer.effect(
     Namespace,
     Effect.gen(function* () {
@@ -50,7 +52,10 @@ export class Namespace extends Context.Service<
       const attachments = yield* Attachments;
       const passes = yield* Passes;
 
+      const log = yield* DebugLog;
+
       const end = ({ node, grant }: Attachment): void => {
+        log.record("unmounted", `${quote(grant.res)} from node ${node}`, grant);
         attachments.remove(node);
         passes.endGrant(grant);
       };
@@ -97,6 +102,11 @@ export class Namespace extends Context.Service<
             return yield* refuse("NO_RESOURCES", `a volume has at most ${VOLUME_LIMITS.attachments} attachments`);
           }
           attachments.put({ node: node.id, grant });
+          log.record(
+            "mounted",
+            `${quote(grant.res)} on node ${node.id}, ${quote(homes.of(node)[0]?.name ?? ".")}`,
+            grant,
+          );
           nodes.put(changed(node, { attached: grant.res }));
         }),
         detach(attachment) {
