@@ -159,6 +159,13 @@ describe("Allocate", () => {
     ["refuses too much at once", "OUT_OF_RANGE", file, allocate(0, VOLUME_LIMITS.reworkBytes + 1)],
   ])("%s", check);
 
+  it("reserves more than one call may, through the SDK", async () => {
+    await using made = await withFile();
+    const length = VOLUME_LIMITS.reworkBytes + 1;
+    await made.file.allocate(0, length);
+    expect(await made.file.handle.call("GetAttributes")).toMatchObject(sized(length, length));
+  });
+
   it("makes later writes succeed on a full volume", async () => {
     await using made = await withFile();
     await made.file.allocate(0, 3 * BLOCK, ["KEEP_SIZE"]);
