@@ -11,13 +11,16 @@ import { registerLock, registerLocks } from "./lock.ts";
 import { registerLog } from "./log.ts";
 import { registerLs } from "./ls.ts";
 import { registerMkdir } from "./mkdir.ts";
+import { registerMount } from "./mount.ts";
 import { registerMv } from "./mv.ts";
 import { registerRm } from "./rm.ts";
+import { registerShare } from "./share.ts";
 import { registerStat } from "./stat.ts";
 import { registerSync } from "./sync.ts";
 import { registerTerm } from "./term.ts";
 import { registerToken } from "./token.ts";
 import { registerWatch } from "./watch.ts";
+import { registerWorkspace } from "./workspace.ts";
 import { registerXattr } from "./xattr.ts";
 
 /** Every command, in the order of `berth --help`. */
@@ -28,6 +31,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
 
   // Tokens and sharing
   registerToken,
+  registerWorkspace,
+  registerShare,
 
   // Files
   registerLs,
@@ -50,6 +55,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   // Watching and mounting
   registerWatch,
   registerLog,
+  registerMount,
 
   // Blobs
   registerBlob,

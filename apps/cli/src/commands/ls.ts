@@ -3,7 +3,7 @@ import { BerthError } from "@berth/client";
 import type { Command } from "commander";
 import { formatTime, printAll } from "../support/listing.ts";
 import { examples, printable } from "../support/output.ts";
-import { describeStats, formatMode } from "../support/stats.ts";
+import { describeStats, formatAttached, formatMode } from "../support/stats.ts";
 import { forEachTarget } from "../support/targets.ts";
 
 interface Options {
@@ -36,7 +36,8 @@ const shortLine = ({ path, type }: Row): string => printable(path) + (type === "
 function longLine(row: Row): string {
   const size = String(row.size ?? "?").padStart(12);
   const time = row.mtimeMs === undefined ? "?" : formatTime(row.mtimeMs);
-  const target = row.target === undefined ? "" : ` -> ${printable(row.target)}`;
+  const leadsTo = row.target === undefined ? formatAttached(row) : printable(row.target);
+  const target = leadsTo === undefined ? "" : ` -> ${leadsTo}`;
   return `${formatMode(row.type, row.mode)} ${size} ${time} ${shortLine(row)}${target}`;
 }
 
@@ -45,7 +46,7 @@ export function registerLs(program: Command): void {
     .command("ls")
     .description("list a directory")
     .argument("<VOLUME:path>")
-    .option("-l, --long", "with mode, size, time and symlink target")
+    .option("-l, --long", "with mode, size, time, and what a symlink or attachment leads to")
     .option("-R, --recursive", "everything under it")
     .addHelpText("after", examples("berth ls demo:", "berth ls -lR demo:src", "berth ls --json demo:src"))
     .action((target: string, options: Options, command: Command) =>

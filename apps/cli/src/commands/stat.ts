@@ -2,7 +2,7 @@ import type { Stats } from "@berth/client";
 import type { Command } from "commander";
 import { formatFields, formatTime } from "../support/listing.ts";
 import { examples, print, printable } from "../support/output.ts";
-import { describeStats, formatMode } from "../support/stats.ts";
+import { describeStats, formatAttached, formatMode } from "../support/stats.ts";
 import { forEachTarget } from "../support/targets.ts";
 
 function format(path: string, stats: Stats): string {
@@ -11,7 +11,7 @@ function format(path: string, stats: Stats): string {
     path: printable(path),
     type,
     target: target && printable(target),
-    attached: stats.attached && printable(stats.attached.res),
+    attached: formatAttached(stats),
     size: stats.size,
     mode: mode === undefined ? undefined : `${(mode & 0o7777).toString(8).padStart(4, "0")} ${formatMode(type, mode)}`,
     uid: stats.uid,

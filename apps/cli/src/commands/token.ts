@@ -47,7 +47,7 @@ function withTerms(command: Command, defaults: { rights: string; ttl: string }):
 }
 
 /** In the form that `--rights` takes, with presets where they fit. */
-function formatRights(rights: Claims["rights"]): string {
+export function formatRights(rights: Claims["rights"]): string {
   const mask = rightsOf(rights);
   const presets = PRESET_NAMES.filter((preset) => holds(mask, PRESET[preset]));
   return [presets.join(""), ...namesOf(mask & ~rightsOf(presets))].filter(Boolean).join(",") || "none";

@@ -11,6 +11,7 @@ import type { ListedLock } from "@berth/protocol/volume/locks";
 import type { Symlink } from "@berth/protocol/volume/node";
 import type { Pipe } from "@berth/protocol/volume/pipe";
 import type { Berth } from "../berth.ts";
+import type { BlobStore } from "../blobs/store.ts";
 import { Capabilities } from "../capabilities.ts";
 import { settleAtomic } from "../core/atomic.ts";
 import { bytesOf, type Content, collect, partsOf, streamOf } from "../core/bytes.ts";
@@ -20,6 +21,7 @@ import type { Endpoint } from "../core/endpoint.ts";
 import { Handle } from "../core/handle.ts";
 import { ResourceRef } from "../core/resource.ts";
 import { BerthError, hasReason, hasStatus } from "../error.ts";
+import type { Scene } from "../scene/scene.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { checkIntegrity, type IntegrityReport, type Usage, usageOf } from "./admin.ts";
 import { type AttachmentEntry, type AttachOptions, attachAt, type Target } from "./attaching.ts";
@@ -412,6 +414,16 @@ export class Volume implements AsyncDisposable {
   /** The terminal that is attached at `path`. It closes with this volume. */
   async terminal(path: string): Promise<Terminal> {
     return (await this.through(path, "terminal")).terminal();
+  }
+
+  /** As `terminal`, for a store. */
+  async blobs(path: string): Promise<BlobStore> {
+    return (await this.through(path, "blobs")).blobs();
+  }
+
+  /** As `terminal`, for a scene. */
+  async scene(path: string): Promise<Scene> {
+    return (await this.through(path, "scene")).scene();
   }
 
   /** A client for what is attached at `path`. Its token is renewed as needed, and it closes with this volume. */
