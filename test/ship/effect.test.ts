@@ -1,8 +1,9 @@
 import { Berth, BerthError } from "@berth/client/effect";
 import { RESOURCES } from "@berth/protocol/resource";
-import { ConfigProvider, Effect, Exit, Stream } from "effect";
+import { ConfigProvider, Effect, Exit, Fiber, Stream } from "effect";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { Server } from "../support/server.ts";
+import { until } from "../support/wait.ts";
 
 let server: Server;
 beforeAll(async () => {
@@ -66,6 +67,21 @@ describe("berth/effect", () => {
       const watcher = yield* volume.watch();
       yield* volume.mkdir("made");
       expect(yield* Stream.runCollect(Stream.take(watcher.items, 1))).toMatchObject([{ event: "added", path: "made" }]);
+    }));
+
+  it("gives back a lock that arrives after its wait was interrupted", () =>
+    withVolume(function* (volume) {
+      const locks = (count) =>
+        Effect.promise(() =>
+          until(`${count} locks`, async () => (await Effect.runPromise(Stream.runCount(volume.locks()))) === count),
+        );
+      yield* volume.writeFile("a", "");
+      const held = yield* volume.lock("a");
+      const waiting = yield* Effect.forkChild(volume.lock("a"));
+      yield* locks(2);
+      yield* Fiber.interrupt(waiting);
+      yield* held.release();
+      yield* locks(0);
     }));
 
   it("wraps every service, and takes its settings from the configuration", async () => {
