@@ -65,6 +65,7 @@ export class Checkpoints extends Context.Service<
       /** To senders and readers a rollback is a restart, which they know how to mend. */
       const forget = (): void => {
         loaded = undefined;
+        schedule();
       };
 
       const write = (): void => {
@@ -101,11 +102,15 @@ export class Checkpoints extends Context.Service<
       const tick = Effect.map(Effect.sleep(INTERVAL_MS), () => {
         isDue = false;
         catchUp();
+        wakeups.wake(WAKE.senders);
       });
-      const later = (): void => {
-        ring().isDirty = true;
+      const schedule = (): void => {
         if (!isDue) chores.fork("checkpoint", tick);
         isDue = true;
+      };
+      const later = (): void => {
+        ring().isDirty = true;
+        schedule();
       };
 
       return Checkpoints.of({
@@ -115,7 +120,7 @@ export class Checkpoints extends Context.Service<
         later,
         soon: () => (ring().traffic.mayRunAhead ? later() : now()),
         erase() {
-          forget();
+          loaded = undefined;
           sql.run("DELETE FROM checkpoints");
         },
       });
