@@ -6,7 +6,6 @@ import { serverMethods } from "./methods/server.ts";
 import { viewerMethods } from "./methods/viewer.ts";
 import { Checkpoints } from "./store/checkpoints.ts";
 import { Clients } from "./terminal/clients.ts";
-import { lifeOf, pinFor } from "./terminal/identity.ts";
 import { Keyboard } from "./terminal/keyboard.ts";
 import { TerminalKind } from "./terminal/kinds.ts";
 import { Pace } from "./terminal/pace.ts";
@@ -39,7 +38,7 @@ const domain = Effect.gen(function* () {
   const admit = (capability: Capability, path: string | undefined): Effect.Effect<void, StatusError> =>
     Effect.suspend(() => {
       if (path) return refuse("INVALID_ARGS", "a token for a terminal has no `path`");
-      if (capability.pin !== undefined && lifeOf(capability.pin) !== lifecycle.firstId()) {
+      if (capability.pin !== undefined && Number(capability.pin) !== lifecycle.firstId()) {
         return refuse("PEER_CLOSED", "the terminal that this token was derived for was destroyed", "DESTROYED");
       }
       return people.standingOf(capability) === "REMOVED" ? removed() : Effect.void;
@@ -53,7 +52,7 @@ const domain = Effect.gen(function* () {
         const handle = TerminalKind.init({ rights: capability.rights, state: { cursor: 0 } });
         return { id: String(lifecycle.firstId()), handle };
       }),
-    pin: (parent, path) => Effect.map(admit(parent, path), () => ({ pin: pinFor(lifecycle.firstId(), parent) })),
+    pin: (parent, path) => Effect.map(admit(parent, path), () => ({ pin: String(lifecycle.firstId()) })),
   });
 });
 

@@ -30,6 +30,12 @@ export const Claims = Schema.Struct({
       .annotate({ description: "The tokens that this one descends from. Revoking any of them ends it." }),
   ),
   pin: optionalKey(ShortText.annotate({ description: "The id of what `path` named when the token was derived." })),
+  via: optionalKey(
+    Schema.Array(ShortText).annotate({
+      description:
+        "Digests of earlier holders, and of tokens on other resources, that it came from. A terminal's bans follow them.",
+    }),
+  ),
   hops: optionalKey(Size.annotate({ description: "How many attachments the token was obtained through." })),
 });
 export type Claims = typeof Claims.Type;

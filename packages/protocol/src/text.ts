@@ -41,3 +41,13 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   }
   return whole;
 }
+
+/** Seven characters that stand for any text. It is no cryptographic hash, and hides nothing that can be guessed. */
+export function digest(text: string): string {
+  let [low, high] = [0x811c9dc5, 0x050c5d1f];
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
+    high = Math.imul(high ^ (low >>> 7), 0x01000193);
+  }
+  return ((high >>> 28) * 2 ** 32 + (low >>> 0)).toString(36).padStart(7, "0");
+}

@@ -1,6 +1,7 @@
 export { type Capability, capabilityOf, lineage } from "./capability/capability.ts";
 export { Grants } from "./capability/grants.ts";
 export { signToken, verifyToken, verifyTokenFor } from "./capability/tokens.ts";
+export { holderTrace, viaOpened } from "./capability/via.ts";
 export { type Config, readConfig } from "./config.ts";
 export { Admission } from "./connection/admission.ts";
 export type { Connection } from "./connection/connection.ts";

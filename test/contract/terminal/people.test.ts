@@ -80,6 +80,26 @@ it("holds a mute against a renewed token, and against tokens derived under anoth
   expect(await typeOnce(await here.resource.as({ ...claims, sub: "carol" }))).toEqual({ actualCount: 0 });
 });
 
+it("holds a mute against new tokens for a folder that the terminal is attached to", async () => {
+  await using here = await room();
+  const volume = await api.fresh("volume");
+  await using owner = volume.sdk();
+  await owner.volume().attach("tty", { token: here.resource.token, rights: ["r", "w"] });
+  const [guest, other] = [await volume.derive({ rights: ["r", "w"] }), await volume.derive({ rights: ["r", "w"] })];
+  const mayType = async (folder, first = async (_id: string) => {}) => {
+    await using berth = folder.sdk();
+    const terminal = await berth.volume().terminal("tty");
+    await first((await terminal.status()).you);
+    return await terminal.resize({ width: 1, height: 1 }).then(
+      () => true,
+      ({ message }) => message,
+    );
+  };
+  expect(await mayType(guest, (id) => here.host.mute(id))).toMatch(/muted/);
+  expect(await mayType(await guest.derive({ sub: "someone else" }))).toMatch(/muted/);
+  expect(await mayType(other)).toBe(true);
+});
+
 it("removes a person at once and keeps them out, until they are welcome again", async () => {
   await using here = await room();
   const guest = await here.resource.derive({ rights: ["r", "w"] });

@@ -5,7 +5,7 @@ import { Size } from "@berth/protocol/schema";
 import { quote } from "@berth/protocol/status";
 import { randomId } from "@berth/protocol/text";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
-import { type Capability, Cells, Grants, lineage, Outbox, Sql } from "@berth/runtime";
+import { type Capability, Cells, Grants, lineage, Outbox, Sql, viaOpened } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
 import { resourceOf } from "../store/attachments.ts";
 
@@ -100,7 +100,16 @@ export class Passes extends Context.Service<
             const until = Math.ceil(now + ROW_SECONDS);
             sql.run("INSERT OR REPLACE INTO passes VALUES (?, ?, ?, ?, ?)", ...key, jti, grant.res, until);
           }
-          return { ...grant, rights: grant.rights & rights, exp, jti, sub: opener.sub, anc: lineage(grant), hops };
+          return {
+            ...grant,
+            rights: grant.rights & rights,
+            exp,
+            jti,
+            sub: opener.sub,
+            anc: lineage(grant),
+            via: viaOpened(opener),
+            hops,
+          };
         }),
         endGrant(grant) {
           remove("attachment = ?", grant.jti);

@@ -1,9 +1,9 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { namesOf, RIGHT, type Rights } from "@berth/protocol/rights";
 import type { Terminal, TerminalStatus } from "@berth/protocol/terminal/terminal";
+import { digest } from "@berth/protocol/text";
 import { Events, type Handle, type Handlers, Handles, Sql, Waiting, Wakeups } from "@berth/runtime";
 import { Effect } from "effect";
-import { digest } from "../terminal/identity.ts";
 import { type ServerState, TerminalKind } from "../terminal/kinds.ts";
 import { idOf, People } from "../terminal/people.ts";
 import { State } from "../terminal/state.ts";

@@ -3,9 +3,10 @@ import { holds, RIGHT } from "@berth/protocol/rights";
 import { quote } from "@berth/protocol/status";
 import { TERMINAL_LIMITS } from "@berth/protocol/terminal/limits";
 import type { Person } from "@berth/protocol/terminal/terminal";
-import { type Capability, type Connection, Connections, Sql, Wakeups } from "@berth/runtime";
+import { digest } from "@berth/protocol/text";
+import { type Capability, type Connection, Connections, Grants, Sql, Wakeups } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
-import { digest, holderKey, keysOf, tokenKey } from "./identity.ts";
+import { keysOf, namesOf } from "./identity.ts";
 import { ClientKind, TerminalKind } from "./kinds.ts";
 import { WAKE } from "./wake.ts";
 
@@ -26,12 +27,13 @@ export class People extends Context.Service<
     moderate(by: Capability, person: string, standing: Standing): Effect.Effect<void, StatusError>;
   }
 >()("berth/pty/People") {
-  static readonly layer: Layer.Layer<People, never, Sql | Wakeups | Connections> = Layer.effect(
+  static readonly layer: Layer.Layer<People, never, Sql | Wakeups | Connections | Grants> = Layer.effect(
     People,
     Effect.gen(function* () {
       const sql = yield* Sql;
       const wakeups = yield* Wakeups;
       const connections = yield* Connections;
+      const grants = yield* Grants;
       let cached: Map<string, Standing> | undefined;
 
       const bans = (): Map<string, Standing> => {
@@ -69,12 +71,6 @@ export class People extends Context.Service<
         return found ? Effect.succeed(found) : refuse("NOT_FOUND", `nobody here has the id ${quote(person)}`);
       };
 
-      /** A token that is renewed under a new id keeps its `sub`. */
-      const namesOf = ({ jti, sub }: Capability): string[] => [
-        tokenKey(jti),
-        ...(sub === undefined ? [] : [holderKey(sub)]),
-      ];
-
       const ban = Effect.fnUntraced(function* (
         by: Capability,
         person: string,
@@ -87,7 +83,7 @@ export class People extends Context.Service<
         }
         // What the caller shares with them, such as the `sub` that its own links inherit, names no one person.
         const own = new Set(keysOf(by));
-        const keys = namesOf(capability).filter((key) => !own.has(key));
+        const keys = namesOf(capability, grants.find(capability.jti) === undefined).filter((key) => !own.has(key));
         if (keys.length === 0) return yield* refuse("ACCESS_DENIED", "the caller's token descends from theirs");
         if (bans().size + keys.length > TERMINAL_LIMITS.bans) {
           return yield* refuse("NO_RESOURCES", `a terminal keeps at most ${TERMINAL_LIMITS.bans} bans`);

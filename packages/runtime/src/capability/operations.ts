@@ -15,6 +15,7 @@ import { Sql } from "../storage/sql.ts";
 import { type Capability, infoOf, lineage } from "./capability.ts";
 import { Grants } from "./grants.ts";
 import { signToken, verifyTokenFor } from "./tokens.ts";
+import { viaDerived } from "./via.ts";
 
 const DOWNLOAD_SECONDS = 300;
 
@@ -47,7 +48,8 @@ const narrow = Effect.fnUntraced(function* (
   yield* (yield* Lifecycle).admit(parent);
   const { path, pin } = yield* (yield* Domain).pin(parent, request.path);
   const { hops } = parent;
-  return { res, rights, path, exp, jti: randomId(), sub: request.sub ?? parent.sub, anc, pin, hops };
+  const sub = request.sub ?? parent.sub;
+  return { res, rights, path, exp, jti: randomId(), sub, anc, pin, via: viaDerived(parent, sub), hops };
 });
 
 /** `origin` is where a download link will point. Links are not recorded, so they cost no row. */
