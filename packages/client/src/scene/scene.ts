@@ -115,6 +115,7 @@ export class Scene implements AsyncDisposable {
 
   /** Calls `listener` once the connection has ended, for whatever cause. Gives the function that stops that. */
   onEnd(listener: (error: BerthError) => void): () => void {
+    if (this.connection.error !== undefined) listener(this.connection.error);
     return this.connection.onState(() => this.connection.error && listener(this.connection.error));
   }
 
