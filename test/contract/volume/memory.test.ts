@@ -36,6 +36,13 @@ describe("memory", () => {
     ],
     ["needs EXECUTE to execute", "ACCESS_DENIED", file, memory("EXECUTE")],
     ["has only the rights asked for", "ACCESS_DENIED", file, memory("READ"), writeAt(2, 0, "x")],
+    [
+      "cannot truncate its file",
+      "NOT_SUPPORTED",
+      file,
+      snapshot,
+      [2, "Reopen", { options: { flags: ["TRUNCATE"] } }, 3],
+    ],
     ["never grows", "OUT_OF_RANGE", file, memory("WRITE"), writeAt(2, 5, "x")],
     [
       "that is shared sees writes",
@@ -121,14 +128,21 @@ describe("memory", () => {
     await expectSound(made.resource);
   });
 
-  it("as a snapshot ends, and Allocate refuses, when one call would rework too many blocks", async () => {
+  it("as a snapshot survives a large cut, unless much also stays", async () => {
     await using made = await withFile();
-    const blocks = VOLUME_LIMITS.reworkBytes / BLOCK + 2;
-    await Promise.all(Array.from({ length: blocks }, (_, index) => made.file.writeAt(index * BLOCK, "x")));
+    const many = VOLUME_LIMITS.reworkBytes / BLOCK + 1;
+    await Promise.all(Array.from({ length: 2 * many + 1 }, (_, index) => made.file.writeAt(index * BLOCK, "xy")));
     await expect(made.file.allocate(0, BLOCK, ["INSERT_RANGE"])).rejects.toMatchObject({ status: "OUT_OF_RANGE" });
-    const memory = await made.file.memory({ snapshot: true });
+    const ended = await made.file.memory({ snapshot: true });
+    await made.file.truncate((many + 1) * BLOCK);
+    await expect(ended.readAt(0, 1)).rejects.toMatchObject({ status: "IO_OVERRUN" });
+    const kept = await made.file.memory({ snapshot: true });
     await made.file.truncate(1);
-    await expect(memory.readAt(0, 1)).rejects.toMatchObject({ status: "IO_OVERRUN" });
+    await made.file.truncate(2);
+    expect([...(await made.file.readAt(0, 9)), ...(await kept.readAt(many * BLOCK, 2))]).toEqual([120, 0, 120, 121]);
+    await expectSound(made.resource);
+    await kept.close();
+    expect((await made.volume.statfs()).usedBytes).toBe(3 * 128 + 1);
     await expectSound(made.resource);
   });
 });

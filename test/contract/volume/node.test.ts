@@ -212,3 +212,13 @@ it("QueryFilesystem reports the quota and what is used of it", async () => {
     name: "berth",
   });
 });
+
+it("statfs reports the volume that is mounted on a path", async () => {
+  const [outer, inner] = [await withTree(), await withTree()];
+  await run(inner, [0, "SetQuota", { bytes: 12_345 }]);
+  await run(outer, [0, "MountAndCreate", { name: "mount", remote: inner.token }]);
+  await using client = outer.sdk();
+  const quotas = await Promise.all(["link", "mount", "mount/file"].map((path) => client.volume().statfs(path)));
+  expect(quotas.map(({ totalBytes }) => totalBytes)).toEqual([VOLUME_LIMITS.volumeBytes, 12_345, 12_345]);
+  await expectSound(outer);
+});

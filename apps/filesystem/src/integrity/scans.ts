@@ -1,5 +1,5 @@
 import { quote } from "@berth/protocol/status";
-import { Sql } from "@berth/runtime";
+import { Sql, type SqlValue } from "@berth/runtime";
 import { Effect, Layer } from "effect";
 import { BLOCK_BYTES, BLOCK_KEY, Blocks, INDEX_BITS } from "../store/blocks.ts";
 import { FACT_COLUMNS, isDirectory, isFile, isPipe, isSymlink, type NodeFacts } from "../store/inode.ts";
@@ -68,7 +68,22 @@ const orphanScan: Scan<{ id: number; links: number | null }> = {
   },
 };
 
-/** The checks of nodes, entries, blocks and orphans. */
+/** For a table whose rows must go with their `node`. `rest` has the key's other columns, with values that pass over one node's rows. */
+function ownedScan(table: string, rest: Readonly<Record<string, SqlValue>> = {}): Scan<Record<string, SqlValue>> {
+  const key = ["node", ...Object.keys(rest)];
+  return {
+    query: `
+      SELECT ${key}, EXISTS (SELECT 1 FROM nodes WHERE id = node) AS hasNode
+      FROM ${table} WHERE (${key}) > (${key.map(() => "?")}) ORDER BY ${key} LIMIT ?`,
+    start: (firstId) => [firstId - 1, ...Object.values(rest)],
+    keyOf: (row) => key.map((column) => row[column] ?? null),
+    check({ node, hasNode }, audit) {
+      if (!hasNode) audit.problem(`a row of ${table} belongs to the missing node ${node}`);
+    },
+  };
+}
+
+/** The checks of nodes, entries, blocks and orphans, and of the rows that hang on nodes. */
 export const coreScans: Layer.Layer<never, never, Sql | Integrity | Nodes | Blocks> = Layer.effectDiscard(
   Effect.gen(function* () {
     const sql = yield* Sql;
@@ -127,5 +142,7 @@ export const coreScans: Layer.Layer<never, never, Sql | Integrity | Nodes | Bloc
     integrity.extend(entryScan);
     integrity.extend(blockScan);
     integrity.extend(orphanScan);
+    integrity.extend(ownedScan("attachments"));
+    integrity.extend(ownedScan("aliases", { parent: Number.MAX_SAFE_INTEGER, name: "" }));
   }),
 );

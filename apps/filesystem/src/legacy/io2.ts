@@ -13,7 +13,7 @@ import { type Greeting, intercepting, permissionFlags, reopen } from "./translat
 
 type Io2Protocol = NonNullable<ConnectionOptions["protocols"]>[number];
 
-/** Sockets and devices have no flag, because a volume holds none. */
+/** Sockets, devices and the debug log have no flag, because no path leads to one. */
 const PROTOCOL_FLAGS: Partial<Record<Io2Protocol, OpenFlag>> = {
   CONNECTOR: "PROTOCOL_SERVICE",
   PIPE: "PROTOCOL_PIPE",
@@ -32,7 +32,7 @@ function protocolFlags({ protocols, flags }: ConnectionOptions): Effect.Effect<O
   const known = protocols.flatMap((name) => PROTOCOL_FLAGS[name] ?? []);
   return known.length > 0
     ? Effect.succeed(known)
-    : refuse("NOT_SUPPORTED", `a volume holds no ${protocols.join(" or ")}`);
+    : refuse("NOT_SUPPORTED", `no path in a volume leads to a ${protocols.join(" or ")} node`);
 }
 
 /** Runs a modern open with the flags that `options` come to. */

@@ -1,4 +1,4 @@
-import type { StatusError } from "@berth/protocol/error";
+import { refuse, type StatusError } from "@berth/protocol/error";
 import { namesOf, type Rights } from "@berth/protocol/rights";
 import type { OpenFlag } from "@berth/protocol/volume/flags";
 import type { Handle, Invocation, NewHandle } from "@berth/runtime";
@@ -38,6 +38,8 @@ export function reopen(
   const { handle } = call;
   const all = new Set<OpenFlag>([...flags, "FLAG_NO_REMOTE"]);
   if (handle.kind === NodeKind.protocol.name) all.add("PROTOCOL_NODE");
+  if (handle.kind === MemoryKind.protocol.name && (all.has("FILE_TRUNCATE") || all.has("FILE_APPEND")))
+    return refuse("NOT_SUPPORTED", "memory cannot be truncated or appended to");
   return Effect.flatMap(opener.open(handle, { path: ".", flags: all }), ({ handle: opened }) => {
     const { kind, state, holds } = handle;
     const staysMemory = kind === MemoryKind.protocol.name && opened.kind === FileKind.protocol.name;

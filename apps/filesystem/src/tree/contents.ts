@@ -103,6 +103,16 @@ export class Contents extends Context.Service<
         return rework(file, size, (content) => blocks.write(content, offset, data));
       };
 
+      /** Copies the few blocks that stay, so that the many that go can be freed in the background. */
+      const keepOnly = (file: Inode, old: number, indexes: readonly number[], size: number): Inode => {
+        const content = lifecycle.nextId();
+        const copied = indexes.reduce((sum, index) => sum + blocks.share(old, content, index), 0);
+        const stored = copied - blocks.cut(content, size);
+        drop(file);
+        space.release(-stored);
+        return nodes.put(modified(file, { size, content, stored }));
+      };
+
       const resize = (file: Inode, size: number): Effect.Effect<Inode, StatusError> => {
         if (size === 0) {
           drop(file);
@@ -113,6 +123,9 @@ export class Contents extends Context.Service<
           const data = file.data?.subarray(0, size) ?? null;
           return store(file, { size, data, stored: data?.length ?? 0 });
         }
+        const dropsMuch = blocks.stored(file.content, size, Infinity) === undefined;
+        const kept = dropsMuch ? blocks.stored(file.content, 0, size) : undefined;
+        if (kept !== undefined) return Effect.succeed(keepOnly(file, file.content, kept, size));
         changingInPlace(file.content);
         return store(file, { size, stored: file.stored - blocks.cut(file.content, size) });
       };

@@ -339,7 +339,12 @@ export class Volume implements AsyncDisposable {
   /** The quota and usage of the volume in which `path` lies. */
   statfs(path = "."): Promise<Usage> {
     return this.#at(path, true, async (exact, on) => {
-      if (exact !== ".") await on.root.call("Stat", { path: exact });
+      // A mount point says so only to an Open.
+      const node = on.root.open("Open", {
+        path: exact,
+        flags: ["PROTOCOL_NODE", "PROTOCOL_FILE", "PROTOCOL_DIRECTORY"],
+      });
+      await Promise.all([node.opened, node.close()]);
       return usageOf(on.root);
     });
   }

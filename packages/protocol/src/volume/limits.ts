@@ -26,7 +26,7 @@ export const VOLUME_LIMITS = {
   attributeValueBytes: 64 * KiB,
   /** Extended attributes of one node. Past it: NO_SPACE. */
   nodeAttributes: 1024,
-  /** Stored bytes that one Allocate reserves, frees or moves, or one Resize cuts from under a snapshot. Past it: OUT_OF_RANGE, or the snapshot ends. */
+  /** Stored bytes that one Allocate reserves, frees or moves, or that a Resize may both keep and drop under a snapshot. Past it: OUT_OF_RANGE, or the snapshot ends. */
   reworkBytes: 64 * MiB,
   /** Open snapshots of one file above 8 KiB. Past it: NO_RESOURCES. */
   fileSnapshots: 32,
