@@ -13,6 +13,7 @@ import { registerLs } from "./ls.ts";
 import { registerMkdir } from "./mkdir.ts";
 import { registerMount } from "./mount.ts";
 import { registerMv } from "./mv.ts";
+import { registerPointer } from "./pointer.ts";
 import { registerRm } from "./rm.ts";
 import { registerShare } from "./share.ts";
 import { registerStat } from "./stat.ts";
@@ -64,4 +65,5 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerTerm,
 
   // Pointers
+  registerPointer,
 ];
