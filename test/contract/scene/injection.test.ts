@@ -254,4 +254,16 @@ describe.concurrent("a source that is not read", () => {
     expect(await scene.inject(device, sample("ADD", 1, 1))).toEqual({});
     expect(scene.events).toMatchObject([{ on: source, event: "Epitaph", args: { status: "IO_OVERRUN" } }]);
   });
+
+  it("is the one to close when the whole scene's backlog is past its limit", async () => {
+    const scene = await fresh();
+    const view = await scene.view("a");
+    const count = SCENE_LIMITS.sceneEvents / 256;
+    await scene.all(Array.from({ length: count }, (_, n) => [view, "GetTouchSource", {}, 100 + n]));
+    const device = await scene.device({ ...TOUCH, target: "a", dispatchPolicy: "EXCLUSIVE_TARGET" });
+    await scene.all(batches(device, 2, (n) => sample(n % 2 ? "REMOVE" : "ADD", 1, 1)));
+    expect(scene.events).toEqual([]);
+    await scene.inject(device, sample("ADD", 1, 1));
+    expect(scene.events).toMatchObject([{ event: "Epitaph", args: { status: "IO_OVERRUN" } }]);
+  });
 });

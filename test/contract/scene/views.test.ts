@@ -82,6 +82,21 @@ describe.concurrent("the view tree", () => {
     expect(await scene.call(pair, "Update", { parent: `v${depth - 2}` })).toEqual({});
   });
 
+  it("holds as many views as its limit, and the bottom one is still hit", async () => {
+    const scene = await fresh();
+    const source = await scene.source("Touch", "bottom");
+    const outcomes = [];
+    for (let part = 0; part < 4; part++) {
+      const create = (_, n) => [0, "CreateView", { name: `${part}.${n}`, size: [1, 1] }, n + 1];
+      outcomes.push(
+        ...(await new RawScene(scene.resource).all(Array.from({ length: SCENE_LIMITS.views / 4 }, create))),
+      );
+    }
+    expect([outcomes.indexOf("NO_RESOURCES"), outcomes.length]).toEqual([SCENE_LIMITS.views - 1, SCENE_LIMITS.views]);
+    await scene.inject(await scene.device(TOUCH), sample("ADD", 50, 50));
+    expect(await scene.gists(source, "YES")).toEqual(["ADD GRANTED"]);
+  });
+
   it("has as many sources on a view, and as many Devices, as its limits", async () => {
     const scene = await fresh();
     const view = await scene.view("a");
