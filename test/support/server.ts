@@ -61,6 +61,7 @@ export class Server extends Api implements AsyncDisposable {
       BERTH_STATE_DIR: this.stateDir,
       BERTH_SECRET: this.secret,
       BERTH_LOG: "warn",
+      NODE_COMPILE_CACHE: join(import.meta.dirname, "../../node_modules/.cache/node"),
       TEST_CONTROL_PORT: new URL(this.address.controlUrl).port,
       ...(workers && { TEST_WORKERS: workers.join(",") }),
       ...this.#options.env,

@@ -1,9 +1,10 @@
 // Runs Berth's Workers, from their own Wrangler configurations, on workerd. `server.ts` starts it.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { flushCompileCache } from "node:module";
 import { dirname, join, resolve } from "node:path";
-import { build } from "esbuild";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
+import { bundleWorker } from "./bundle.ts";
 
 interface WranglerConfig {
   readonly name: string;
@@ -32,21 +33,12 @@ const configs = (TEST_WORKERS?.split(",") ?? everyApp)
   });
 
 const workers = configs.map(async (config) => {
-  const { outputFiles } = await build({
-    entryPoints: [config.main],
-    bundle: true,
-    write: false,
-    format: "esm",
-    target: "es2024",
-    conditions: ["workerd", "worker", "browser"],
-    external: ["cloudflare:*", "node:*"],
-  });
   const objects = config.durable_objects?.bindings ?? [];
   const services = (config.services ?? []).filter(({ service }) => configs.some(({ name }) => name === service));
   return {
     name: config.name,
     modules: true,
-    script: outputFiles[0]?.text ?? "",
+    script: await bundleWorker(config.main),
     compatibilityDate: config.compatibility_date,
     compatibilityFlags: config.compatibility_flags,
     bindings: Object.fromEntries(settings),
@@ -70,6 +62,8 @@ const miniflare = new Miniflare(
   }),
 );
 await miniflare.ready;
+// This process ends by SIGKILL, which would never write the cache.
+flushCompileCache();
 
 async function evict(query: URLSearchParams): Promise<void> {
   const webSockets = query.get("sockets") === "close" ? "close" : "hibernate";
