@@ -261,6 +261,18 @@ describe("volume.watch", () => {
     expect(await seen).toEqual(Array.from({ length: 24 }, (_, index) => `added f${index}`));
   });
 
+  it("fails with IO_OVERRUN once it is too many bytes behind", async () => {
+    await using volume = (await api.fresh("volume")).sdk().volume();
+    const deep = Array(15).fill("d".repeat(255)).join("/");
+    await volume.writeFile(`${deep}/x`, "", { parents: true });
+    const directory = volume.root.open("Open", { path: deep, flags: ["PERM_READABLE", "PERM_WRITABLE"] });
+    const unread = await volume.watch(".", { recursive: true });
+    const rename = (_, index) =>
+      directory.call("Rename", { src: "xy"[index % 2], dst: "yx"[index % 2], dstParentToken: directory.number });
+    await Promise.all(Array.from({ length: VOLUME_LIMITS.watchBytes / deep.length / 2 + 20 }, rename));
+    await expect(take(unread, 1)).rejects.toMatchObject({ status: "IO_OVERRUN", code: "EOVERFLOW" });
+  });
+
   it("costs one row a transaction for any number of watchers, and none without", async () => {
     await using berth = (await api.fresh("volume")).sdk({ leaseMs: 600_000 });
     const volume = berth.volume();
