@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { berth, startBerth } from "../support/cli.ts";
@@ -128,6 +129,18 @@ it("runs several programs in the host's own terminal, and switches between them"
   host.type("\r");
   for (const each of [host, guest]) await each.shows(/left 4 restored/);
   expect((await term("export", name)).stdout).toMatch(/^\{"version":2,"width":80,"height":24,.*first 2/s);
+});
+
+it("restores the local terminal after a signal, and hangs the program up when the host gets one", async () => {
+  using host = await share(...BASH);
+  using viewer = new LocalTerminal(["term", "attach", host.watch], {});
+  await viewer.shows(/^\$/);
+  const attached = Number(execFileSync("pgrep", ["-P", String(viewer.pty.pid)], { encoding: "utf8" }));
+  expect(attached).toBeGreaterThan(1);
+  process.kill(attached, "SIGTERM");
+  await viewer.shows(/left 143 restored/);
+  host.child.kill("SIGTERM");
+  expect((await host.done).code).toBe(129);
 });
 
 it("names the cause when there is nothing to run or to join", async () => {
