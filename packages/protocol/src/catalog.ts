@@ -1,14 +1,16 @@
 import { BLOBS_PROTOCOLS } from "./blobs/protocols.ts";
 import type { Method, Protocol } from "./method.ts";
 import type { ResourceKind } from "./resource.ts";
+import { SCENE_PROTOCOLS } from "./scene/protocols.ts";
+import { TERMINAL_PROTOCOLS } from "./terminal/protocols.ts";
 import { VOLUME_PROTOCOLS } from "./volume/protocols.ts";
 
 /** Every method table, by kind of resource. OpenAPI and the reference pages are made from this. */
 export const CATALOG: Readonly<Record<ResourceKind, readonly Protocol[]>> = {
   volume: VOLUME_PROTOCOLS,
-  terminal: [],
+  terminal: TERMINAL_PROTOCOLS,
   blobs: BLOBS_PROTOCOLS,
-  scene: [],
+  scene: SCENE_PROTOCOLS,
 };
 
 export interface CatalogRow {

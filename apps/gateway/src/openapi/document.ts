@@ -1,6 +1,7 @@
 import { RESOURCE_KINDS, RESOURCES } from "@berth/protocol/resource";
 import { FailureSchema } from "@berth/protocol/schema";
 import { Schema } from "effect";
+import { blobPaths } from "./blobs.ts";
 import { capabilityPaths } from "./capabilities.ts";
 import { filePaths } from "./files.ts";
 import { framePaths, frameSchemas, protocolIndex } from "./frames.ts";
@@ -49,7 +50,7 @@ export function openApiDocument(): Json {
       ...RESOURCE_KINDS.map((kind) => ({ name: RESOURCES[kind].collection, "x-berth-protocols": protocolIndex(kind) })),
       { name: "server" },
     ],
-    paths: Object.assign(capabilityPaths(), ...RESOURCE_KINDS.map(framePaths), filePaths(), {
+    paths: Object.assign(capabilityPaths(), ...RESOURCE_KINDS.map(framePaths), filePaths(), blobPaths(), {
       "/health": { get: health() },
     }),
     components: {
