@@ -108,7 +108,7 @@ export function statusPage(): string {
     ([name, { number, code, http }]) => `| ${name} | ${number} | ${code} | ${http} |`,
   );
   const reasons = Object.entries(REASON).map(
-    ([name, codes]) => `| ${name} | ${"code" in codes ? codes.code : ""} | ${codes.http} |`,
+    ([name, codes]) => `| ${name} | ${"code" in codes ? codes.code : ""} | ${"http" in codes ? codes.http : ""} |`,
   );
   return `${NOTE}
 
