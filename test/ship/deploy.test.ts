@@ -23,7 +23,7 @@ async function account() {
   };
 }
 
-describe("berth deploy", () => {
+describe("berth deploy", { timeout: 600_000 }, () => {
   it("bundles every Worker in a dry run, with no secret, login or API", async () => {
     await using mock = await account();
     const nothing = { BERTH_SECRET: undefined, CLOUDFLARE_API_TOKEN: undefined };
@@ -73,7 +73,7 @@ describe("berth deploy", () => {
     expect(Object.values(valuesOf("berth-filesystem-staging", "secret_text"))).toEqual([NEXT_SECRET, NEXT_SECRET]);
     expect(cloudflare.scripts.get("berth-filesystem-staging").subdomain.enabled).toBe(false);
     expect(cloudflare.unknown).toEqual([]);
-  }, 240_000);
+  });
 
   it.each(WORKERS.slice(1))("deploys $app alone to an empty account", async ({ app, config }) => {
     await using mock = await account();

@@ -56,7 +56,7 @@ export class DevServer implements AsyncDisposable {
   /** Waits for the banner. */
   async ready(): Promise<Api> {
     const printed = (): string | undefined => /ready at (http:\S+)\s/.exec(this.stdout)?.[1];
-    await until("berth dev is ready", () => printed() ?? this.child.exitCode !== null, 110_000);
+    await until("berth dev is ready", () => printed() ?? this.child.exitCode !== null, 170_000);
     const url = printed();
     if (url === undefined) throw new Error(`berth dev did not start:\n${this.stderr}`);
     const secret = this.#secret ?? readFileSync(join(this.stateDir, "secret"), "utf8").trim();

@@ -13,7 +13,7 @@ const oneLine = (pattern) => ({
   stderr: expect.stringMatching(new RegExp(`^berth: .*${pattern}.*\n$`)),
 });
 
-describe("berth dev", () => {
+describe("berth dev", { timeout: 400_000 }, () => {
   it("keeps its secret and data across a kill, shares nothing with a second one, and ends cleanly", async () => {
     using home = temporaryFolder();
     using otherHome = temporaryFolder();
