@@ -36,3 +36,14 @@ export async function passFor(opener: TestResource, path: string, ttl?: number):
 export function ended(open: { onEnd(listener: (error: BerthError) => void): unknown }): Promise<BerthError> {
   return new Promise((resolve) => open.onEnd(resolve));
 }
+
+/** A volume whose folder `shared` holds a `volume`, a `terminal`, a store (`blobs`) and a `scene`, all of one name. */
+export async function furnished(api: Api): Promise<{ outer: TestResource; name: string; operator: string }> {
+  const [outer, operator] = [await api.fresh("volume"), await api.mint()];
+  const name = `${outer.name}-in`;
+  await using volume = outer.withToken(operator).sdk().volume(outer.name);
+  await volume.mkdir("shared");
+  await volume.mount("shared/volume", { res: `volume:${name}` });
+  for (const kind of ["terminal", "blobs", "scene"]) await volume.attach(`shared/${kind}`, { res: `${kind}:${name}` });
+  return { outer, name, operator };
+}

@@ -146,6 +146,14 @@ describe("the SDK through a mount", () => {
     await expect(volume.readFile("at/m/out")).rejects.toMatchObject({ status: "ACCESS_DENIED" });
   });
 
+  it("watches and locks inside the mounted volume", async () => {
+    await using w = await mounted(api);
+    await using watcher = await w.volume.watch("at/m");
+    await using _ = await w.volume.lock("at/m/a");
+    expect((await watcher[Symbol.asyncIterator]().next()).value).toMatchObject({ event: "added", path: "a" });
+    await expect(w.target.lock("a", { wait: false })).rejects.toMatchObject({ status: "BAD_STATE" });
+  });
+
   it("renames and links only within one volume", async () => {
     await using w = await mounted(api);
     await Promise.all([w.volume.writeFile("a", ""), w.target.writeFile("b", "")]);
@@ -194,7 +202,7 @@ describe("the SDK through a mount", () => {
     expect(await (await own.fetch(`/files/${deepest}`)).text()).toBe("x");
     await expect(volume.readFile(`m/${deepest}`)).rejects.toMatchObject({ code: "ELOOP", reason: "MOUNT_LOOP" });
     expect((await (await own.fetch(`/files/m/${deepest}`)).json()).error.reason).toBe("MOUNT_LOOP");
-    const file = await volume.open(deepest);
+    const file = await volume.open("m/a");
     await own.sdk().capabilities.revoke();
     expect((await ended(file.handle)).reason).toBe("TOKEN_REVOKED");
   });
@@ -218,6 +226,19 @@ describe("the file routes through a mount", () => {
     expect((await (await w.outer.fetch("/files/at/m")).json()).entries).toMatchObject([{ name: "d" }]);
     expect(await status("d", { method: "DELETE" })).toBe(204);
     expect(await names(w.target)).toEqual([]);
+  });
+
+  it("stream events, and stop at a revocation", async () => {
+    await using w = await mounted(api);
+    const guest = await w.outer.derive();
+    const response = await guest.fetch("/files/at/m?watch");
+    await w.target.writeFile("seen", "");
+    let text = "";
+    for await (const piece of response.body.pipeThrough(new TextDecoderStream())) {
+      text += piece;
+      if (piece.includes("seen")) await guest.sdk().capabilities.revoke();
+    }
+    expect(text).toMatch(/seen.*TOKEN_REVOKED/s);
   });
 
   it("give download links that last as asked and end with the opener's token", async () => {
@@ -259,6 +280,13 @@ describe("a pass", () => {
     await atMount.rename("d", "e");
     expect(await names(atMount)).toEqual(["e"]);
     await expect(w.outer.derive({ path: "at/m/e" })).rejects.toThrow(/derive for the mount point/);
+  });
+
+  it("lasts an hour at most", async () => {
+    await using w = await mounted(api);
+    const ask = (ttl) => [0, "Traverse", { path: "at/m", ttl }];
+    const asked = calls(ask(VOLUME_LIMITS.passSeconds), ask(VOLUME_LIMITS.passSeconds + 1));
+    expect(outcomes(await w.outer.rpc({ calls: asked }))).toMatchObject([{ rest: "." }, "INVALID_ARGS"]);
   });
 
   it("is renewed without a row, and takes its connection over", async () => {

@@ -11,7 +11,7 @@ import { attachmentEnded } from "./passes.ts";
 import { askRemote } from "./remotes.ts";
 
 /** A target that is slow to say whether a pass is good does not hold the pass up for longer. */
-const INSPECT_MS = 2000;
+const PROBE_MS = 5000;
 
 export const REVOKED_AT_TARGET = "the token that it was made with, or this holder's pass, was revoked there";
 
@@ -47,12 +47,13 @@ export const crossingHandlers: Effect.Effect<CrossingHandlers, never, Ports | Na
       const pass = yield* namespace.pass(handle, crossing.attachment, ttl);
       const signing = Effect.gen(function* () {
         const token = yield* signToken(ports.config, pass);
-        // Only the target knows of a revocation there. If it is away, it will refuse the pass itself.
-        yield* askRemote(ports, { resource: resourceOf(pass.res), token }, "/capabilities", {}, INSPECT_MS).pipe(
-          Effect.catch(({ reason }) =>
-            reason === "TOKEN_REVOKED" ? attachmentEnded(pass, REVOKED_AT_TARGET) : Effect.void,
-          ),
-        );
+        // Only the target knows what has ended there, so it gets an empty frame. If it is away, it can refuse later.
+        const remote = { resource: resourceOf(pass.res), token };
+        yield* Effect.catch(askRemote(ports, remote, "/rpc", { method: "POST", body: "{}" }, PROBE_MS), (error) => {
+          if (error.reason === "TOKEN_REVOKED") return attachmentEnded(pass, REVOKED_AT_TARGET);
+          const isGone = error.reason === "DESTROYED" || error.status === "NOT_FOUND";
+          return isGone ? attachmentEnded(pass, error.message) : Effect.void;
+        });
         return Effect.succeed({ token, res: pass.res, rest: crossing.rest.join("/") || ".", exp: pass.exp });
       });
       return new Leaving(signing);

@@ -73,7 +73,7 @@ const crossingMethods = {
       ...pathErrors,
       NOT_FOUND: "nothing is attached there",
       BAD_PATH: "a malformed path, or too many mounts in a row",
-      PEER_CLOSED: "the token that the attachment was made with has expired or been revoked",
+      PEER_CLOSED: "the target is gone, or the token that it was attached with has expired or been revoked",
       NO_RESOURCES: "too many passes",
     },
   }),
