@@ -86,11 +86,11 @@ describe.concurrent("the view tree", () => {
     const scene = await fresh();
     const source = await scene.source("Touch", "bottom");
     const outcomes = [];
-    for (let part = 0; part < 4; part++) {
+    // In small frames, so that the shared server keeps other tests' short leases.
+    for (let part = 0; part < 50; part++) {
       const create = (_, n) => [0, "CreateView", { name: `${part}.${n}`, size: [1, 1] }, n + 1];
-      outcomes.push(
-        ...(await new RawScene(scene.resource).all(Array.from({ length: SCENE_LIMITS.views / 4 }, create))),
-      );
+      const calls = Array.from({ length: SCENE_LIMITS.views / 50 }, create);
+      outcomes.push(...(await new RawScene(scene.resource).all(calls, { lease: 600_000 })));
     }
     expect([outcomes.indexOf("NO_RESOURCES"), outcomes.length]).toEqual([SCENE_LIMITS.views - 1, SCENE_LIMITS.views]);
     await scene.inject(await scene.device(TOUCH), sample("ADD", 50, 50));
