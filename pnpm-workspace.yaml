@@ -16,3 +16,8 @@ allowBuilds:
   esbuild: true
   node: true
   workerd: true
+
+# Native compressors that just-bash can do without.
+ignoredOptionalDependencies:
+  - "@mongodb-js/zstd"
+  - node-liblzma
