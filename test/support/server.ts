@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { bundleConsole } from "@berth/infra/console";
 import { Api, type ServerAddress } from "./api.ts";
 import { HOST_COMMANDS, type Host } from "./hosts.ts";
 import { freePort, until } from "./wait.ts";
@@ -15,6 +16,8 @@ export interface ServerOptions {
   /** Used, and not removed, instead of a new temporary directory. */
   readonly stateDir?: string;
 }
+
+let bundled: Promise<unknown> | undefined;
 
 /** A real Berth in a process group of its own, which a test can kill and start again. */
 export class Server extends Api implements AsyncDisposable {
@@ -33,6 +36,8 @@ export class Server extends Api implements AsyncDisposable {
   static async start(host: Host, options: ServerOptions = {}): Promise<Server> {
     const [url, controlUrl] = [`http://127.0.0.1:${await freePort()}`, `http://127.0.0.1:${await freePort()}`];
     const secret = options.env?.BERTH_SECRET ?? "a-secret-for-tests-only";
+    bundled ??= bundleConsole();
+    await bundled;
     const server = new Server({ host, url, controlUrl, secret }, options);
     await server.restart();
     return server;

@@ -12,6 +12,7 @@ import {
   routeCapabilityRequest,
 } from "@berth/runtime";
 import { Effect } from "effect";
+import { serveAsset, servePage } from "./console.ts";
 
 export interface Upstream {
   fetch(request: Request): Promise<Response>;
@@ -65,6 +66,10 @@ app.get("/openapi.json", async () => {
   description ??= JSON.stringify((await import("./openapi/document.ts")).openApiDocument());
   return new Response(description, { headers: { "content-type": "application/json", "cache-control": "max-age=300" } });
 });
+
+app.get("/", () => servePage("console"));
+app.get("/docs", () => servePage("reference"));
+app.get("/assets/:name", ({ req }) => serveAsset(req.param("name")));
 
 app.all(`${CAPABILITIES_PATH}/*`, async ({ req, env }) => {
   const { resource, request } = await Effect.runPromise(routeCapabilityRequest(req.raw));

@@ -1,3 +1,4 @@
+import { bundleConsole } from "@berth/infra/console";
 import { deploy, type Step } from "@berth/infra/deploy/deploy";
 import { type DeployOptions, type Plan, planDeployment } from "@berth/infra/deploy/plan";
 import { findWorkers, pick, SETTINGS } from "@berth/infra/workers";
@@ -33,7 +34,9 @@ async function run(
   command: Command,
 ): Promise<void> {
   const steps: Step[] = [];
-  for await (const step of deploy(planOf(options), dryRun)) {
+  const plan = planOf(options);
+  await bundleConsole();
+  for await (const step of deploy(plan, dryRun)) {
     steps.push(step);
     if (!wantsJson(command)) print(command, step, `${steps.length}. ${describe(step, dryRun)}`);
   }

@@ -1,3 +1,4 @@
+import { bundleConsole } from "@berth/infra/console";
 import { findWorkers, standalone } from "@berth/infra/workers";
 import { type Command, Option } from "commander";
 import { denoHost } from "../dev/deno-host.ts";
@@ -19,7 +20,8 @@ export function registerDev(program: Command): void {
     .option("--alone <service>", "serve one service alone, without the gateway")
     .addOption(new Option("--deno", "serve on Deno, with data of its own, instead of workerd").conflicts("alone"))
     .addHelpText("after", examples("berth dev", "BERTH_STATE_DIR=/tmp/scratch berth dev --port 9000"))
-    .action(({ port, alone, deno }: DevOptions, command: Command) => {
+    .action(async ({ port, alone, deno }: DevOptions, command: Command) => {
+      await bundleConsole();
       if (deno) return serve(command, denoHost, port);
       const workers = alone === undefined ? findWorkers() : [standalone(findWorkers(), alone)];
       return serve(command, workersHost(workers), port);

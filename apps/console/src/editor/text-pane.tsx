@@ -1,0 +1,104 @@
+import type { VNode } from "preact";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import type { TabProps } from "../shell/tabs.ts";
+import { Blank, Failure, Loading, Notice } from "../ui/controls.tsx";
+import { nameOf } from "../ui/paths.ts";
+import { useTask } from "../ui/tasks.ts";
+import { messageOf } from "../ui/text.ts";
+import { attempt } from "../ui/toasts.tsx";
+import { describeFormat } from "./encoding.ts";
+import { FileBar } from "./file-bar.tsx";
+import { useFollowing } from "./follow.ts";
+import { languageOf } from "./setup.ts";
+import { TextFile } from "./text-file.ts";
+
+function Conflict({ file }: { file: TextFile }): VNode {
+  const isComparing = file.isComparing.value;
+  return (
+    <Notice tone="warn">
+      <span class="fill">
+        Someone else changed the lines that you are editing. Your text is not saved.
+        {isComparing && " Theirs is red and yours green; Reject takes theirs."}
+      </span>
+      {file.conflict.value?.doc && (
+        <button type="button" aria-pressed={isComparing} onClick={() => file.compare(!isComparing)}>
+          Compare
+        </button>
+      )}
+      <button type="button" onClick={() => attempt(() => file.resolve("theirs"))}>
+        Use theirs
+      </button>
+      <button type="button" onClick={() => attempt(() => file.resolve("mine"))}>
+        Save mine
+      </button>
+    </Notice>
+  );
+}
+
+export function TextPane(props: TabProps): VNode {
+  const { workspace, tab } = props;
+  const file = useMemo(() => new TextFile(props), []);
+  const host = useRef<HTMLDivElement | null>(null);
+  const failure = useFollowing(props, () => file.refresh());
+  const [base, name, isGone] = [file.base.value, nameOf(tab.path.value), file.isGone.value];
+  const isActive = workspace.tabs.active.value === tab;
+  const save = (): void => attempt(() => file.save());
+
+  useLayoutEffect(() => {
+    host.current?.append(file.view.dom);
+    return () => file.close();
+  }, []);
+  useTask(() => file.highlight(name), [name, base === undefined]);
+  useEffect(() => {
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (!isActive || !(event.ctrlKey || event.metaKey) || event.altKey || event.key.toLowerCase() !== "s") return;
+      event.preventDefault();
+      if (file.isEditable) save();
+    };
+    addEventListener("keydown", onKeyDown);
+    return () => removeEventListener("keydown", onKeyDown);
+  }, [isActive]);
+
+  const isUnsaved = tab.isDirty.value || isGone;
+  const standing = file.isSaving.value ? "Saving…" : isUnsaved ? "Not saved" : "Saved";
+  return (
+    <>
+      <FileBar {...props}>
+        {file.isEditable && (
+          <button
+            type="button"
+            class="primary"
+            title="Ctrl+S or ⌘S"
+            disabled={!isUnsaved || !!file.conflict.value}
+            onClick={save}
+          >
+            Save
+          </button>
+        )}
+      </FileBar>
+      {file.conflict.value && <Conflict file={file} />}
+      {isGone && (
+        <Notice tone="warn">This file was deleted or moved.{file.isEditable && " Saving makes it again."}</Notice>
+      )}
+      {base?.doc && base.reason && <Notice>This file cannot be edited here. {base.reason}</Notice>}
+      {base && failure !== undefined && <Notice tone="warn">This may be out of date. {messageOf(failure)}</Notice>}
+      {base === undefined && (failure ? <Failure error={failure} /> : <Loading />)}
+      {base && base.doc === undefined && (
+        <Blank icon="file" title="This file cannot be edited here">
+          <p>{base.reason}</p>
+        </Blank>
+      )}
+      <div key="editor" class="editor" ref={host} hidden={base?.doc === undefined} />
+      {base?.doc && (
+        <footer class="statusbar">
+          <span class="fill" role="status">
+            {file.isEditable ? standing : "Read-only"}
+          </span>
+          <span class="roomy">{file.cursor}</span>
+          {base.format && <span>{describeFormat(base.format)}</span>}
+          <span>{languageOf(name)?.name ?? "Plain text"}</span>
+        </footer>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,42 @@
+import type { Volume } from "@berth/client";
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import { join } from "../ui/paths.ts";
+import { gather, poll } from "../ui/tasks.ts";
+import { visible } from "../ui/text.ts";
+
+export type Lock = ReturnType<Volume["locks"]> extends AsyncIterable<infer Item> ? Item : never;
+
+const POLL_MS = 2000;
+export const MOST_LOCKS = 1000;
+
+export const holderOf = ({ sub, owner }: Lock): string => sub ?? (owner === "token" ? "a WebDAV client" : "someone");
+
+/** Who holds these, in a few words. Undefined if nobody does. */
+export function describeLocks(locks: readonly Lock[]): string | undefined {
+  const held = locks.filter(({ waiting }) => !waiting);
+  const purpose = held.some(({ type }) => type === "WRITE") ? "writing" : "reading";
+  return held.length === 0
+    ? undefined
+    : `Locked for ${purpose} by ${visible([...new Set(held.map(holderOf))].join(", "))}`;
+}
+
+/** The locks in a volume and in those mounted in it. */
+export class Locks {
+  readonly all = signal<readonly Lock[]>([]);
+  readonly #byPath = computed(() => Map.groupBy(this.all.value, ({ path }) => path));
+
+  constructor(volume: ReadonlySignal<Volume>, mountPoints: Set<string>, stop: AbortSignal) {
+    const under = async (root: string): Promise<Lock[]> => {
+      const locks = await gather(volume.peek().locks(root), MOST_LOCKS).catch(() => void mountPoints.delete(root));
+      return (locks ?? []).map((lock) => ({ ...lock, path: lock.path === "." ? root : join(root, lock.path) }));
+    };
+    void poll(POLL_MS, stop, async () => {
+      const locks = (await Promise.all([".", ...mountPoints].map(under))).flat();
+      if (JSON.stringify(locks) !== JSON.stringify(this.all.peek())) this.all.value = locks;
+    });
+  }
+
+  on(path: string): readonly Lock[] {
+    return this.#byPath.value.get(path) ?? [];
+  }
+}

@@ -1,0 +1,52 @@
+import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
+import { IconButton, Name } from "../ui/controls.tsx";
+import { ask } from "../ui/dialogs.tsx";
+import { Icon } from "../ui/icon.tsx";
+import { nameOf } from "../ui/paths.ts";
+import { visible } from "../ui/text.ts";
+import type { Tab, Tabs } from "./tabs.ts";
+
+const titleOf = ({ kind, path }: Tab): string => (kind === "lock" ? "Locks" : nameOf(path.value));
+const buttonOf = (tab: Tab | undefined): HTMLElement | null => document.getElementById(`tab-${tab?.id}`);
+
+export function TabBar({ tabs }: { tabs: Tabs }): VNode {
+  const [all, active] = [tabs.all.value, tabs.active.value];
+  useEffect(() => buttonOf(active)?.parentElement?.scrollIntoView({ inline: "nearest", block: "nearest" }), [active]);
+  const close = (tab: Tab): void => {
+    const detail = `Your changes to ${visible(titleOf(tab))} are not saved.`;
+    if (tab.isDirty.value) ask({ title: "Discard your changes?", detail, verb: "Discard", run: () => tabs.close(tab) });
+    else tabs.close(tab);
+  };
+  const onKeyDown = (event: KeyboardEvent, tab: Tab): void => {
+    const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
+    if (event.key === "Delete") close(tab);
+    if (step === undefined) return;
+    tabs.show(all.at((all.indexOf(tab) + step) % all.length));
+    buttonOf(tabs.active.value)?.focus();
+  };
+  return (
+    <div class="tabs" role="tablist" aria-label="Open items">
+      {all.map((tab) => (
+        <div key={tab.id} class={tab === active ? "tab active" : "tab"}>
+          <button
+            type="button"
+            role="tab"
+            id={`tab-${tab.id}`}
+            title={visible(tab.path.value)}
+            aria-selected={tab === active}
+            tabIndex={tab === active ? 0 : -1}
+            onClick={() => tabs.show(tab)}
+            onAuxClick={(event) => event.button === 1 && close(tab)}
+            onKeyDown={(event) => onKeyDown(event, tab)}
+          >
+            <Icon name={tab.kind} />
+            <Name>{titleOf(tab)}</Name>
+            {tab.isDirty.value && <span class="dot" role="img" aria-label="unsaved" />}
+          </button>
+          <IconButton icon="close" label={`Close ${visible(titleOf(tab))}`} onClick={() => close(tab)} />
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,66 @@
+import type { VNode } from "preact";
+import { IconButton, Name } from "../ui/controls.tsx";
+import { count, formatBytes, messageOf } from "../ui/text.ts";
+import type { Job, Uploads } from "./uploads.ts";
+
+const LISTED = 20;
+
+function HeldBack({ jobs, title, verb, retry }: { jobs: Job[]; title: string; verb: string; retry(): void }): VNode {
+  return (
+    <div class="held">
+      <div class="line">
+        <span class="fill">{title}</span>
+        <button type="button" onClick={retry}>
+          {verb}
+        </button>
+      </div>
+      <ul>
+        {jobs.slice(0, LISTED).map((job) => (
+          <li key={job.path}>
+            <Name>{job.path}</Name>
+            {job.error !== undefined && <span class="error">{messageOf(job.error)}</span>}
+          </li>
+        ))}
+        {jobs.length > LISTED && <li>and {jobs.length - LISTED} more</li>}
+      </ul>
+    </div>
+  );
+}
+
+export function UploadsView({ uploads }: { uploads: Uploads }): VNode | null {
+  const batch = uploads.progress.value?.batch;
+  if (batch === undefined) return null;
+  const { total, done, running, heldBack } = batch;
+  const existing = heldBack.filter(({ error }) => error === undefined);
+  const failed = heldBack.filter(({ error }) => error !== undefined);
+  return (
+    <section class="uploads" aria-label="Uploads">
+      <div class="line">
+        <strong class="fill" role="status">
+          {running > 0 ? "Uploading" : "Uploaded"} {done.files.toLocaleString("en")} of {count(total.files, "item")}
+        </strong>
+        <IconButton icon="close" label={running > 0 ? "Cancel uploads" : "Dismiss"} onClick={() => uploads.dismiss()} />
+      </div>
+      <progress aria-label="Bytes uploaded" max={total.bytes + total.files} value={done.bytes + done.files} />
+      <span class="muted">
+        {formatBytes(done.bytes)} of {formatBytes(total.bytes)}
+      </span>
+      {existing.length > 0 && (
+        <HeldBack
+          jobs={existing}
+          title={`${count(existing.length, "name")} taken`}
+          verb="Replace"
+          retry={() => uploads.retry(existing, true)}
+        />
+      )}
+      {failed.length > 0 && (
+        <HeldBack
+          jobs={failed}
+          title={`${failed.length} failed`}
+          verb="Retry"
+          retry={() => uploads.retry(failed, false)}
+        />
+      )}
+    </section>
+  );
+}
