@@ -10,6 +10,8 @@ export interface SqlPort {
   exec(query: string, params: readonly SqlValue[]): SqlRow[];
   /** Nests. A throw rolls back and is thrown on. */
   transaction<A>(body: () => A): A;
+  /** Removes every table, so that the object costs nothing. */
+  erase(): Promise<void>;
   readonly rowsRead: number;
   readonly rowsWritten: number;
 }

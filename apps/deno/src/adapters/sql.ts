@@ -65,6 +65,14 @@ export class FileSql implements SqlPort {
     }
   }
 
+  /** The file goes when the object is unloaded, as any empty one does. */
+  async erase(): Promise<void> {
+    const tables = this.exec("SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'", []);
+    this.transaction(() => {
+      for (const { name } of tables) this.#database.exec(`DROP TABLE "${name}"`);
+    });
+  }
+
   close(): void {
     this.#database.close();
   }

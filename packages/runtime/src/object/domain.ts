@@ -22,6 +22,8 @@ export class Domain extends Context.Service<
     readonly peerHandlers?: readonly PeerHandler[];
     /** Runs once after a wake, when the sockets that survived have rejoined their connections and their waits. */
     resumed?(): void;
+    /** Asked after each alarm. If true, the database is erased with no tombstone, so it suits no object that tokens name. */
+    isSpent?(): boolean;
     /** Handle 0 for this token: its `pin` if it has one, else what its `path` names now. */
     root(capability: Capability): Effect.Effect<Root, StatusError>;
     /** The `path` and `pin` claims of a token derived from `parent` for `path`, which is relative to its root. */

@@ -16,6 +16,8 @@ import { type Foundation, objectLayer, type Serving } from "./layers.ts";
 import { doesNotExist, mayCreate } from "./lifecycle.ts";
 import { SocketGate } from "./socket-gate.ts";
 
+const ERASE_RETRY_MS = 5000;
+
 /** One object in memory. A host calls it for each event, and may drop it whenever nothing is in flight. */
 export interface ObjectHost {
   fetch(request: Request): Promise<Response>;
@@ -49,6 +51,7 @@ export function defineObject<R>(definition: ObjectDefinition<R>): ObjectKind {
 function startObject<R>(definition: ObjectDefinition<R>, app: Hono<ObjectEnv<R>>, ports: ObjectPorts): ObjectHost {
   type Services = Context.Context<Foundation | Domain | R | Serving>;
   let running: Services | undefined;
+  let requests = 0;
 
   const start = (): Services => {
     if (running !== undefined) return running;
@@ -89,11 +92,24 @@ function startObject<R>(definition: ObjectDefinition<R>, app: Hono<ObjectEnv<R>>
   }
 
   return {
-    fetch: async (request) => app.fetch(request, access),
+    async fetch(request) {
+      requests++;
+      try {
+        return await app.fetch(request, access);
+      } finally {
+        requests--;
+      }
+    },
     message: (socket, data) => gate.message(socket, data),
     closed: (socket) => gate.closed(socket),
     async alarm() {
-      if (running !== undefined) await Effect.runPromiseWith(running)(Context.get(running, Chores).runAll);
+      if (running === undefined) return;
+      const [chores, domain] = [Context.get(running, Chores), Context.get(running, Domain)];
+      await Effect.runPromiseWith(running)(chores.runAll);
+      if (!domain.isSpent?.()) return;
+      if (requests > 0) return chores.request(Date.now() + ERASE_RETRY_MS);
+      running = undefined;
+      await ports.sql.erase();
     },
   };
 }

@@ -24,6 +24,10 @@ export class WorkersSql implements SqlPort {
     return rows as SqlRow[]; // Blobs were the only other type.
   }
 
+  erase(): Promise<void> {
+    return this.#storage.deleteAll();
+  }
+
   transaction<A>(body: () => A): A {
     return this.#storage.transactionSync(body);
   }
