@@ -6,6 +6,13 @@ import { backoffMs, sleep } from "./timers.ts";
 /** A body that breaks off this many times in a row with no byte gained is not going to arrive. */
 const FRUITLESS_TRIES = 5;
 
+/**
+ * A body that breaks off does not say why, and loses what was on its way. So the next few requests ask for aligned
+ * ranges small enough for the server to read before it answers, and a fault there, such as damage, comes as an error.
+ */
+const PROBES = 8;
+const PROBE_BYTES = 128 * 1024;
+
 export interface Span {
   readonly offset?: number;
   /** Default: to the end. */
@@ -23,9 +30,10 @@ export async function* download(
 ): AsyncGenerator<Uint8Array> {
   const end = offset + length;
   let etag: string | null = null;
-  for (let at = offset, tries = 0; at < end; tries++) {
+  for (let at = offset, tries = 0, probes = 0; at < end; tries++, probes--) {
+    const to = probes > 0 ? Math.min(end, at - (at % PROBE_BYTES) + PROBE_BYTES) : end;
     const headers: Record<string, string> = {};
-    if (at > 0 || end < Infinity) headers.range = `bytes=${at}-${end < Infinity ? end - 1 : ""}`;
+    if (at > 0 || to < Infinity) headers.range = `bytes=${at}-${to < Infinity ? to - 1 : ""}`;
     if (etag !== null) headers["if-match"] = etag;
     const response = await endpoint
       .retrying(() => endpoint.fetch(path, { headers }))
@@ -42,10 +50,12 @@ export async function* download(
         tries = 0;
         yield chunk;
       }
+      if (at === to) continue;
       if (at >= promised) return;
       throw new Error("the body ended early");
     } catch (cause) {
       if (tries >= FRUITLESS_TRIES || etag === null) throw endpoint.unreachable(cause);
+      probes = PROBES + 1;
       await sleep(backoffMs(tries));
     }
   }
