@@ -76,8 +76,19 @@ describe("the SDK", () => {
     const content = bytes(7 * MiB);
     const results = await Promise.all([1, 2, 3].map(() => berth.blobs().put(content)));
     expect(results.map(({ root }) => root)).toEqual(Array(3).fill(rootOf(content)));
-    expect(await berth.blobs().usage()).toMatchObject({ blobs: 1, usedBytes: content.length, uploads: 0 });
+    expect(await berth.blobs().usage()).toMatchObject({ blobs: 1, usedBytes: content.length });
     await expectStored(store, content);
+  });
+
+  it("hears of a full quota, though the refusal comes while it is still sending", async () => {
+    const store = await api.fresh("blobs");
+    await using blobs = store.sdk().blobs();
+    const content = bytes(8 * MiB);
+    await blobs.setQuota(MiB);
+    await expect(blobs.put(content)).rejects.toMatchObject({ code: "ENOSPC" });
+    await expect(blobs.put(new Blob([content]).stream())).rejects.toMatchObject({ code: "ENOSPC" });
+    expect((await store.fetch("", { method: "POST", body: content })).status).toBe(507);
+    expect(await blobs.usage()).toMatchObject({ uploads: 0, reservedBytes: 0 });
   });
 
   it("names the cause when content is not what was said, and keeps none of it", async () => {

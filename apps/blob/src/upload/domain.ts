@@ -7,8 +7,9 @@ import { Receiver } from "./receiver.ts";
 
 const NO_HANDLES = refuse("NOT_SUPPORTED", "an upload has no handles; its store has");
 
-const domain = Effect.map(Receiver, (receiver) =>
+const domain = Effect.map(Effect.all([Receiver, Progress]), ([receiver, progress]) =>
   Domain.of({
+    isSpent: () => progress.phase() === "stopped",
     implementations: [],
     peerHandlers: [
       servePeer(StoreSegment, ({ index, data, last }) =>

@@ -2,7 +2,7 @@ import { DIGEST_BYTES, SEGMENT_BYTES } from "@berth/protocol/blobs/merkle";
 import { MiB } from "@berth/protocol/limits";
 import { Size } from "@berth/protocol/schema";
 import { concat } from "@berth/protocol/text";
-import { Cells, type Migration, Ports, Sql } from "@berth/runtime";
+import { Cells, Chores, type Migration, Ports, Sql } from "@berth/runtime";
 import { Context, Effect, Layer, Schema } from "effect";
 import { inBucket, keyOf } from "../bucket/segments.ts";
 
@@ -18,6 +18,8 @@ export const UPLOAD_MIGRATIONS: readonly Migration[] = [
 const ROW_BYTES = 1 * MiB;
 /** A write joins the row before it up to this size, so that tiny requests do not make a row each. */
 const JOIN_BYTES = 16_384;
+/** A stopped upload refuses calls that were on their way for this long, and then its database is erased. */
+const LINGER_MS = 5000;
 const DELETE_KEYS = 1000;
 
 const Phase = Schema.Literals(["open", "complete", "stopped"]);
@@ -44,12 +46,13 @@ export class Progress extends Context.Service<
     stop(): void;
   }
 >()("berth/blob/Progress") {
-  static readonly layer: Layer.Layer<Progress, never, Ports | Sql | Cells> = Layer.effect(
+  static readonly layer: Layer.Layer<Progress, never, Ports | Sql | Cells | Chores> = Layer.effect(
     Progress,
     Effect.gen(function* () {
       const { bucket, address } = yield* Ports;
       const sql = yield* Sql;
       const cells = yield* Cells;
+      const chores = yield* Chores;
       const offset = cells.make("offset", Size, 0);
       const phase = cells.make<typeof Phase.Type>("phase", Phase, "open");
 
@@ -112,6 +115,7 @@ export class Progress extends Context.Service<
           sql.transaction(() => {
             for (const table of ["segments", "tail"]) sql.run(`DELETE FROM ${table}`);
             phase.set("stopped");
+            chores.request(Date.now() + LINGER_MS);
           }),
       });
     }),

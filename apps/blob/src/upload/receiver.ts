@@ -26,6 +26,21 @@ export interface Delivery {
   readonly body: ReadableStream<Uint8Array> | null;
 }
 
+function checkOrder(order: WriteOrder, offset: number, size: number | undefined): Effect.Effect<void, StatusError> {
+  if ((order.offset ?? offset) !== offset) {
+    return refuse("BAD_STATE", `the upload is at offset ${offset}, not ${order.offset}`);
+  }
+  if (size === undefined) return Effect.void;
+  if ((order.size ?? size) !== size) return refuse("INVALID_ARGS", `the upload's length is ${size} already`);
+  if (size < offset) return refuse("INVALID_ARGS", `the upload has ${offset} bytes, so its length cannot be ${size}`);
+  return offset + (order.bytes ?? 0) > size ? tooLong(size) : Effect.void;
+}
+
+/** The answer to a request on a finished upload, which needs nothing of the upload's own database. */
+export function repeated(ticket: Ticket, size: number, order: WriteOrder): Effect.Effect<WriteOutcome, StatusError> {
+  return Effect.as(checkOrder(order, size, size), { ...ticket, offset: size });
+}
+
 /** Lets one request at a time write to the upload. The newest wins: it stops the others, and waits only for the bucket. */
 export class Receiver extends Context.Service<
   Receiver,
@@ -68,22 +83,14 @@ export class Receiver extends Context.Service<
         };
 
         // It may have finished while this request waited its turn.
-        if (progress.phase() === "stopped" && ticket.stored === undefined) yield* ask({});
-        if (progress.phase() === "stopped" && ticket.stored === undefined) return yield* REMOVED;
-        const offset = ticket.stored?.size ?? progress.offset();
+        if (progress.phase() === "stopped") {
+          yield* ask({});
+          return yield* ticket.stored === undefined ? REMOVED : repeated(ticket, ticket.stored.size, order);
+        }
+        const offset = progress.offset();
         const size = ticket.size ?? order.size;
-        if ((order.offset ?? offset) !== offset) {
-          return yield* refuse("BAD_STATE", `the upload is at offset ${offset}, not ${order.offset}`);
-        }
-        if (size !== undefined && size < offset) {
-          return yield* refuse(
-            "INVALID_ARGS",
-            `the upload has ${offset} bytes already, so its length cannot be ${size}`,
-          );
-        }
-        if (size !== undefined && offset + (order.bytes ?? 0) > size) return yield* tooLong(size);
-        if (order.size !== undefined && order.size !== ticket.size) yield* ask({ size: order.size });
-        if (ticket.stored !== undefined) return { ...ticket, offset };
+        yield* checkOrder(order, offset, size);
+        if (size !== ticket.size) yield* ask({ size });
         if (offset + (order.bytes ?? 0) > ticket.reserved) yield* ask({ reach: offset + (order.bytes ?? 0) });
 
         if (progress.phase() === "open" && (order.offset !== undefined || offset === size)) {

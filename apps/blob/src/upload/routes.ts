@@ -3,7 +3,7 @@ import { callPeer, credentialOf, json, type ObjectEnv, resourceAt } from "@berth
 import { Effect } from "effect";
 import type { Hono } from "hono";
 import { AdmitUpload, ORDER_HEADER, WriteOrder } from "../calls.ts";
-import { Receiver } from "./receiver.ts";
+import { Receiver, repeated } from "./receiver.ts";
 
 const decodeOrder = validator(WriteOrder, "order", "ignore");
 
@@ -16,6 +16,7 @@ export function uploadRoutes(app: Hono<ObjectEnv<Receiver>>): void {
       const token = credentialOf(request)?.token ?? "";
       // Before the object gets its tables, so that a made-up id leaves nothing behind.
       const ticket = yield* callPeer(ports, store, AdmitUpload, { token, id: ports.address.name, root: order.root });
+      if (ticket.stored !== undefined) return json(yield* repeated(ticket, ticket.stored.size, order));
       const delivery = { store, token, ticket, order, body: request.body };
       const receiving = Receiver.use((receiver) => receiver.receive(delivery));
       return json(yield* Effect.provideContext(receiving, enter(undefined)));

@@ -6,7 +6,10 @@ import { asBody, type Content, chunksOf, collect } from "../core/bytes.ts";
 import type { Endpoint } from "../core/endpoint.ts";
 import { BerthError, hasStatus } from "../error.ts";
 import { type BlobSource, isSource, merkleRoot, sourceOf } from "./source.ts";
-import { TusUpload, wasTakenOver } from "./tus.ts";
+import { TusUpload } from "./tus.ts";
+
+/** How often a put takes over a shared upload before it begins one of its own. */
+const CLAIMS = 3;
 
 export interface PutProgress {
   readonly phase: "hashing" | "sending";
@@ -44,18 +47,18 @@ async function putSmall(to: Destination, source: BlobSource, root: string, optio
   return source.size;
 }
 
-/** Gives the number of bytes sent. With `resume`, it takes over an unfinished upload of the same content. */
+/** Gives the number of bytes sent. While it has `claims` left, it takes over an unfinished upload of the same content. */
 async function putLarge(
   to: Destination,
   source: BlobSource,
   root: string,
   options: PutOptions,
-  resume: boolean,
+  claims: number,
 ): Promise<number> {
   const headers = {
     "upload-length": String(source.size),
     [ROOT_HEADER]: root,
-    ...(resume && { [RESUME_HEADER]: "1" }),
+    ...(claims > 0 && { [RESUME_HEADER]: "1" }),
     ...(!options.force && { "if-none-match": "*" }),
   };
   const onStored = (bytes: number): void => options.onProgress?.({ phase: "sending", bytes, total: source.size });
@@ -70,8 +73,10 @@ async function putLarge(
     if (hasStatus(error, "ALREADY_EXISTS")) return sent;
     // An upload that others share may be taken back, removed, or hold wrong bytes. One of our own cannot.
     const wasSpoilt = hasStatus(error, "NOT_FOUND") || (start > 0 && hasStatus(error, "IO_DATA_INTEGRITY"));
-    if (resume && (wasTakenOver(error) || wasSpoilt)) return sent + (await putLarge(to, source, root, options, false));
-    throw error;
+    // One who is displaced leaves the upload to the newcomer. One who only finds the offset moved claims it again.
+    const left = hasStatus(error, "BAD_STATE") ? claims - 1 : hasStatus(error, "CANCELED") || wasSpoilt ? 0 : -1;
+    if (claims === 0 || left < 0) throw error;
+    return sent + (await putLarge(to, source, root, options, left));
   }
   if (upload.root !== undefined) return source.size - start;
   await upload.terminate();
@@ -118,7 +123,7 @@ async function putSource(to: Destination, source: BlobSource, options: PutOption
   const hashing = (bytes: number): void => onProgress?.({ phase: "hashing", bytes, total: size });
   const root = options.root ?? (await merkleRoot(source.from(0), { signal, onProgress: hashing }));
   const isSmall = size <= BLOBS_LIMITS.inlineBytes;
-  const sent = await (isSmall ? putSmall(to, source, root, options) : putLarge(to, source, root, options, true));
+  const sent = await (isSmall ? putSmall(to, source, root, options) : putLarge(to, source, root, options, CLAIMS));
   onProgress?.({ phase: "sending", bytes: size, total: size });
   return { root, size, sent };
 }

@@ -4,7 +4,7 @@ import { concat } from "@berth/protocol/text";
 import { asBody, type Content, partsOf } from "../core/bytes.ts";
 import type { Endpoint } from "../core/endpoint.ts";
 import { ignore } from "../core/handle.ts";
-import { BerthError, hasStatus } from "../error.ts";
+import { BerthError } from "../error.ts";
 
 /** A request carries more segments while requests are quick, so that a fast link is full and a slow one shows progress. */
 const MOST_SEGMENTS = 16;
@@ -18,9 +18,6 @@ export interface SendOptions {
   /** More headers for the last request, asked for once all the content has been read. */
   readonly closing?: () => Fields;
 }
-
-/** Another client has gone on with the upload. */
-export const wasTakenOver = (error: unknown): boolean => hasStatus(error, "BAD_STATE") || hasStatus(error, "CANCELED");
 
 /** One resumable upload. After a lost request it asks the server for its offset, and goes on from there. */
 export class TusUpload {
