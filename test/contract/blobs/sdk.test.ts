@@ -64,9 +64,13 @@ describe("the SDK", () => {
   it("starts afresh when the upload that it resumed held wrong bytes", async () => {
     const store = await api.fresh("blobs");
     const content = bytes(MiB);
-    await (await RawUpload.create(store, MiB, { "berth-root": rootOf(content) })).patch(0, "wrong");
+    await (await RawUpload.create(store, MiB, { "berth-root": rootOf(content), "berth-resume": "1" })).patch(
+      0,
+      "wrong",
+    );
     await using blobs = store.sdk().blobs();
     await blobs.put(content);
+    expect(await blobs.usage()).toMatchObject({ uploads: 0 });
     await expectStored(store, content);
   });
 

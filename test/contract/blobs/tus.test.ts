@@ -163,6 +163,23 @@ describe("tus", () => {
     expect(await call(store, "GetUsage")).toMatchObject({ blobs: 0, uploads: 0, reservedBytes: 0 });
   });
 
+  it("shares an upload only among creations that ask to resume, under one `sub`", async () => {
+    const store = await api.fresh("blobs");
+    const plain = { "berth-root": rootOf(bytes(9)) };
+    const resuming = { ...plain, "berth-resume": "1" };
+    const ids = [];
+    for (const [holder, headers] of [
+      [store, plain],
+      [store, resuming],
+      [await store.as({ sub: "b" }), resuming],
+      [store, plain],
+      [store, resuming],
+    ]) {
+      ids.push((await RawUpload.create(holder, 9, headers)).id);
+    }
+    expect(ids.map((id) => ids.indexOf(id))).toEqual([0, 1, 2, 3, 1]);
+  });
+
   it("lets a new request displace one that hangs, and keeps what that one brought", async () => {
     const store = await api.fresh("blobs");
     const content = bytes(3 * MiB);

@@ -9,7 +9,7 @@ export const STORE_MIGRATIONS: readonly Migration[] = [
     "CREATE TABLE holders (root TEXT, holder TEXT, PRIMARY KEY (root, holder)) WITHOUT ROWID",
     // A finished upload stays until it expires, to tell its root to a client that missed the answer.
     `CREATE TABLE uploads (
-       id TEXT PRIMARY KEY, kind TEXT NOT NULL, owner TEXT NOT NULL, root TEXT, size INTEGER, metadata TEXT,
+       id TEXT PRIMARY KEY, kind TEXT NOT NULL, owner TEXT, root TEXT, size INTEGER, metadata TEXT,
        reserved INTEGER NOT NULL, ready INTEGER NOT NULL, expires INTEGER NOT NULL, finished INTEGER NOT NULL
      ) WITHOUT ROWID`,
     "CREATE INDEX uploads_by_root ON uploads (root) WHERE root IS NOT NULL AND finished = 0",

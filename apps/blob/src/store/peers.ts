@@ -58,7 +58,7 @@ export const peerHandlers = Effect.fnUntraced(function* (scopeFor: (capability: 
         Effect.fnUntraced(function* (scope, { sub = "" }) {
           const root = wanted.root === undefined ? scope.only : yield* within(scope, wanted.root);
           if (ifAbsent && root !== undefined && catalog.find(root)) return yield* alreadyStored(root);
-          const beginning = { ...wanted, root, owner: sub };
+          const beginning = { ...wanted, root, owner: resume ? sub : null };
           const earlier = resume ? uploads.predecessor(beginning) : undefined;
           const upload = yield* earlier === undefined ? uploads.begin(beginning) : uploads.use(earlier, {});
           return { ...ticketOf(upload), resumed: earlier !== undefined };

@@ -18,8 +18,8 @@ const BODY_EXPIRY_MS = 3 * BLOBS_LIMITS.uploadStallMs;
 export interface Upload {
   readonly id: string;
   readonly kind: UploadKind;
-  /** The `sub` of the token that began it. */
-  readonly owner: string;
+  /** The `sub` of the token that began it, whose holders may resume it by its root. Null if nobody may. */
+  readonly owner: string | null;
   readonly root: string | null;
   readonly size: number | null;
   readonly metadata: string | null;
@@ -39,7 +39,7 @@ export interface Declaration {
 
 export interface Beginning extends Declaration {
   readonly kind: UploadKind;
-  readonly owner: string;
+  readonly owner: string | null;
   readonly metadata?: string;
 }
 
