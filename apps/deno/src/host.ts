@@ -85,17 +85,10 @@ function listen({ hostname, port }: Settings, gateway: GatewayPlatform): () => P
 function start(): Registry {
   const settings = readSettings();
   const index = claimDirectory(settings.directory);
-  const registry = new Registry(
-    settings.directory,
-    index,
-    settings.config,
-    SERVICES.flatMap(({ objects }) => objects),
-  );
-  // The gateway logs each request; a service behind it would only log it again.
-  const platform = { ...registry.platform, config: { ...settings.config, logLevel: "error" as const } };
+  const registry = new Registry(settings.directory, index, settings.config, SERVICES);
   const services = SERVICES.map((service) => [
     service.name,
-    { fetch: (request: Request) => service.fetch(request, platform) },
+    { fetch: (request: Request) => registry.serve(service, request) },
   ]);
   const stopServing = listen(settings, { config: settings.config, services: Object.fromEntries(services) });
 

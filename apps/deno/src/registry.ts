@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { DatabaseSync } from "node:sqlite";
 import { formatResource } from "@berth/protocol/resource";
 import { randomId } from "@berth/protocol/text";
-import type { Address, Config, ObjectKind, Objects, Platform } from "@berth/runtime";
+import type { Address, Config, Objects, Platform, Service } from "@berth/runtime";
 import { Alarms } from "./adapters/alarms.ts";
 import { DirectoryBucket } from "./adapters/bucket.ts";
 import { databaseFileFor } from "./adapters/names.ts";
@@ -15,21 +15,29 @@ const LOADED_OBJECTS = 256;
 export class Registry implements Objects {
   readonly platform: Platform;
   readonly #directory: string;
-  readonly #kinds: readonly ObjectKind[];
+  readonly #services: readonly Service[];
+  /** The gateway logs each request; a service behind it would only log it again. */
+  readonly #quiet: Platform;
   readonly #alarms: Alarms;
   readonly #bootId = randomId();
   readonly #slots = new Map<string, Slot>();
   readonly #loaded = new Set<Slot>();
 
-  constructor(directory: string, index: DatabaseSync, config: Config, kinds: readonly ObjectKind[]) {
+  constructor(directory: string, index: DatabaseSync, config: Config, services: readonly Service[]) {
     this.#directory = directory;
-    this.#kinds = kinds;
+    this.#services = services;
     this.platform = { config, objects: this, bucket: new DirectoryBucket(directory) };
+    this.#quiet = { ...this.platform, config: { ...config, logLevel: "error" } };
     this.#alarms = new Alarms(index, async (address) => this.#slot(address).alarm());
   }
 
   async fetch(address: Address, request: Request): Promise<Response> {
     return this.#slot(address).fetch(request);
+  }
+
+  /** Sends a request to a service's front, as a service binding does. */
+  serve(service: Service, request: Request): Promise<Response> {
+    return service.fetch(request, this.#quiet);
   }
 
   /** Drops the object from memory once nothing is in flight, as its idle time would. */
@@ -52,14 +60,30 @@ export class Registry implements Objects {
     for (const slot of [...this.#loaded]) slot.unload();
   }
 
+  #serviceOf({ kind }: Address): Service | undefined {
+    return this.#services.find(({ objects }) => objects.some((each) => each.kind === kind));
+  }
+
+  /** As on Workers, an object reaches those of another service only through that service's front. */
+  #objectsFor(caller: Address): Objects {
+    return {
+      fetch: (address, request) => {
+        const service = this.#serviceOf(address);
+        const isOther = service !== undefined && service !== this.#serviceOf(caller);
+        return isOther ? this.serve(service, request) : this.fetch(address, request);
+      },
+    };
+  }
+
   #slot(address: Address): Slot {
     const key = formatResource(address);
     const known = this.#slots.get(key);
     if (known !== undefined) return known;
-    const kind = this.#kinds.find((each) => each.kind === address.kind);
+    const kind = this.#serviceOf(address)?.objects.find((each) => each.kind === address.kind);
     if (kind === undefined) throw new Error(`this process runs no ${address.kind} objects`);
     const path = join(this.#directory, "objects", address.kind, databaseFileFor(address.name));
-    const ports = { ...this.platform, address, alarm: this.#alarms.portOf(address), bootId: this.#bootId };
+    const objects = this.#objectsFor(address);
+    const ports = { ...this.platform, objects, address, alarm: this.#alarms.portOf(address), bootId: this.#bootId };
     const slot = new Slot(kind, path, ports, () => this.#changed(key, slot));
     this.#slots.set(key, slot);
     return slot;
