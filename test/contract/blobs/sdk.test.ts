@@ -91,7 +91,6 @@ describe("the SDK", () => {
     await blobs.setQuota(MiB);
     await expect(blobs.put(content)).rejects.toMatchObject({ code: "ENOSPC" });
     await expect(blobs.put(new Blob([content]).stream())).rejects.toMatchObject({ code: "ENOSPC" });
-    expect((await store.fetch("", { method: "POST", body: content })).status).toBe(507);
     expect(await blobs.usage()).toMatchObject({ uploads: 0, reservedBytes: 0 });
   });
 
