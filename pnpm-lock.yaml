@@ -494,6 +494,9 @@ importers:
       '@berth/protocol':
         specifier: workspace:*
         version: link:../packages/protocol
+      '@berth/runtime':
+        specifier: workspace:*
+        version: link:../packages/runtime
       '@cloudflare/computer':
         specifier: 0.8.0
         version: 0.8.0(@cloudflare/workers-types@5.20261208.1)(just-bash@3.6.0(supports-color@10.2.2))(vite@8.4.4(@types/node@24.19.5)(esbuild@0.28.2)(yaml@2.9.1))(zod@4.6.6)

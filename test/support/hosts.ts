@@ -12,10 +12,10 @@ export type Host = (typeof HOSTS)[number];
  */
 export const HOST_COMMANDS: Record<Host, (env: Readonly<Record<string, string>>) => string[]> = {
   workerd: () => [process.execPath, resolve(import.meta.dirname, "workerd-host.ts")],
-  deno: ({ BERTH_PORT = "", BERTH_STATE_DIR = "", TEST_CONTROL_PORT = "" }) => [
+  deno: ({ BERTH_PORT = "", BERTH_STATE_DIR = "", TEST_CONTROL_PORT = "", TEST_DENO_MAIN }) => [
     DENO,
     ...denoRunFlags({ hostname: "127.0.0.1", ports: [BERTH_PORT, TEST_CONTROL_PORT], stateDir: BERTH_STATE_DIR }),
-    resolve(import.meta.dirname, "deno-host.ts"),
+    TEST_DENO_MAIN ?? resolve(import.meta.dirname, "deno-host.ts"),
     TEST_CONTROL_PORT,
     "--attached",
   ],

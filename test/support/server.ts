@@ -7,6 +7,7 @@ import { bundleConsole } from "@berth/infra/console";
 import { Api, type ServerAddress } from "./api.ts";
 import { HOST_COMMANDS, type Host } from "./hosts.ts";
 import { freePort, until } from "./wait.ts";
+import { wrappedDenoHost } from "./wrapped.ts";
 
 export interface ServerOptions {
   /** Settings such as BERTH_SECRET. */
@@ -15,6 +16,8 @@ export interface ServerOptions {
   readonly workers?: readonly string[];
   /** Used, and not removed, instead of a new temporary directory. */
   readonly stateDir?: string;
+  /** The path of a module through which each service is passed. See `wrapped.ts`. */
+  readonly wrapper?: string;
 }
 
 let bundled: Promise<unknown> | undefined;
@@ -26,6 +29,7 @@ export class Server extends Api implements AsyncDisposable {
   output = "";
   #options: ServerOptions;
   #child: ChildProcess | undefined;
+  readonly #denoMains = new Map<string, Promise<string>>();
 
   private constructor(address: ServerAddress, options: ServerOptions) {
     super(address);
@@ -60,7 +64,7 @@ export class Server extends Api implements AsyncDisposable {
   async restart(changes: ServerOptions = {}): Promise<void> {
     await this.kill();
     this.#options = { ...this.#options, ...changes };
-    const { workers } = this.#options;
+    const { workers, wrapper } = this.#options;
     const env = {
       BERTH_PORT: new URL(this.url).port,
       BERTH_STATE_DIR: this.stateDir,
@@ -69,6 +73,8 @@ export class Server extends Api implements AsyncDisposable {
       NODE_COMPILE_CACHE: join(import.meta.dirname, "../../node_modules/.cache/node"),
       TEST_CONTROL_PORT: new URL(this.address.controlUrl).port,
       ...(workers && { TEST_WORKERS: workers.join(",") }),
+      ...(wrapper && { TEST_WRAPPER: wrapper }),
+      ...(wrapper && this.host === "deno" && { TEST_DENO_MAIN: await this.#denoMainFor(wrapper) }),
       ...this.#options.env,
     };
     const [command = "", ...args] = HOST_COMMANDS[this.host](env);
@@ -87,6 +93,13 @@ export class Server extends Api implements AsyncDisposable {
     if (child.exitCode !== null) throw new Error(`the server did not start:\n${this.output}`);
   }
 
+  /** A quicker `restart`: of the Workers host only workerd, which holds all the state, gets the SIGKILL. */
+  async crash(): Promise<void> {
+    if (this.host === "deno") return this.restart();
+    const response = await fetch(`${this.address.controlUrl}/crash`);
+    if (!response.ok) throw new Error(`workerd did not come back: ${await response.text()}`);
+  }
+
   async stop(): Promise<void> {
     await this.kill();
     if (this.#options.stateDir === undefined) rmSync(this.stateDir, { recursive: true, force: true });
@@ -94,5 +107,12 @@ export class Server extends Api implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.stop();
+  }
+
+  /** Built once, so that a restart runs the same code even if a source has changed. */
+  #denoMainFor(wrapper: string): Promise<string> {
+    const main = this.#denoMains.get(wrapper) ?? wrappedDenoHost(wrapper);
+    this.#denoMains.set(wrapper, main);
+    return main;
   }
 }

@@ -1,10 +1,13 @@
 // Runs Berth's Workers, from their own Wrangler configurations, on workerd. `server.ts` starts it.
+import type { ChildProcess } from "node:child_process";
+import { subscribe } from "node:diagnostics_channel";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { flushCompileCache } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { bundleWorker } from "./bundle.ts";
+import { wrappedWorker } from "./wrapped.ts";
 
 interface WranglerConfig {
   readonly name: string;
@@ -16,7 +19,7 @@ interface WranglerConfig {
   readonly r2_buckets?: { binding: string; bucket_name: string }[];
 }
 
-const { BERTH_PORT, BERTH_STATE_DIR = "", TEST_CONTROL_PORT, TEST_WORKERS } = process.env;
+const { BERTH_PORT, BERTH_STATE_DIR = "", TEST_CONTROL_PORT, TEST_WORKERS, TEST_WRAPPER } = process.env;
 const apps = resolve(import.meta.dirname, "../../apps");
 const everyApp = ["gateway", ...readdirSync(apps).filter((app) => app !== "gateway")];
 const settings = Object.entries(process.env).flatMap(([name, value]) =>
@@ -38,7 +41,7 @@ const workers = configs.map(async (config) => {
   return {
     name: config.name,
     modules: true,
-    script: await bundleWorker(config.main),
+    script: await bundleWorker(TEST_WRAPPER ? wrappedWorker(config.main, TEST_WRAPPER) : config.main),
     compatibilityDate: config.compatibility_date,
     compatibilityFlags: config.compatibility_flags,
     bindings: Object.fromEntries(settings),
@@ -50,12 +53,17 @@ const workers = configs.map(async (config) => {
   };
 });
 
+const children: ChildProcess[] = [];
+subscribe("child_process", (message) => children.push((message as { process: ChildProcess }).process));
+let restarted = (): void => {};
+
 const miniflare = new Miniflare(
   convertV4MiniflareOptions({
     host: "127.0.0.1",
     port: Number(BERTH_PORT),
     cf: false,
     logRequests: false,
+    unsafeHandleRuntimeRestart: () => restarted(),
     resourcePersistencePath: BERTH_STATE_DIR,
     resourceTmpPath: join(BERTH_STATE_DIR, "tmp"),
     workers: await Promise.all(workers),
@@ -74,9 +82,20 @@ async function evict(query: URLSearchParams): Promise<void> {
   }
 }
 
+/** Miniflare starts workerd again by itself. */
+function crash(): Promise<void> {
+  return new Promise((resolve) => {
+    restarted = resolve;
+    if (!children.findLast(({ spawnfile }) => spawnfile.includes("workerd"))?.kill("SIGKILL"))
+      throw new Error("workerd is not running");
+  });
+}
+
+const COMMANDS: Record<string, (query: URLSearchParams) => Promise<void>> = { "/evict": evict, "/crash": crash };
+
 createServer((request, response) => {
   const url = new URL(request.url ?? "", "http://control");
-  (url.pathname === "/evict" ? evict(url.searchParams) : Promise.resolve()).then(
+  (COMMANDS[url.pathname]?.(url.searchParams) ?? Promise.resolve()).then(
     () => response.end(),
     (error: unknown) => response.writeHead(/not currently running/.test(String(error)) ? 200 : 500).end(String(error)),
   );

@@ -1,0 +1,30 @@
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { HOSTS } from "../support/hosts.ts";
+import { errorsIn, runFaults, startFaultyServer, WORKLOAD_NAMES } from "./run.ts";
+
+const TIMEOUT_MS = 400_000;
+
+it.each(HOSTS)("on %s, every promise holds under faults", { timeout: TIMEOUT_MS }, async (host) => {
+  await using server = await startFaultyServer(host);
+  const { operations, faults } = await runFaults(server, { seed: 1, kills: 3 });
+  expect(Object.keys(operations).sort()).toEqual([...WORKLOAD_NAMES].sort());
+  expect([faults.kills, faults.cuts > 0]).toEqual([3, true]);
+  expect(Object.keys(faults).join()).toMatch(/-to-object/);
+  expect(errorsIn(server.output)).toEqual([]);
+});
+
+describe("the harness catches a server that", { timeout: TIMEOUT_MS }, () => {
+  let server;
+  beforeAll(async () => {
+    server = await startFaultyServer("deno");
+  });
+  afterAll(() => server.stop());
+
+  it.each([
+    ["forgets its replies", "berth_frames", "files", /doubled|twice|not the \d+ written|NOT_FOUND|it heard|BAD_STATE/],
+    ["forgets its locks", "locks", "locks", /another holder|the counter is/],
+    ["acknowledges segments that it has not stored", "bucket", "blobs", /a listed blob cannot be read/],
+  ])("%s", async (_, plant, workload, broken) => {
+    await expect(runFaults(server, { seed: 1, kills: 40, workloads: [workload], plant })).rejects.toThrow(broken);
+  });
+});
