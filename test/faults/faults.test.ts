@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { HOSTS } from "../support/hosts.ts";
+import type { Server } from "../support/server.ts";
 import { errorsIn, runFaults, startFaultyServer, WORKLOAD_NAMES } from "./run.ts";
 
 const TIMEOUT_MS = 400_000;
@@ -14,7 +15,7 @@ it.each(HOSTS)("on %s, every promise holds under faults", { timeout: TIMEOUT_MS 
 });
 
 describe("the harness catches a server that", { timeout: TIMEOUT_MS }, () => {
-  let server;
+  let server: Server;
   beforeAll(async () => {
     server = await startFaultyServer("deno");
   });

@@ -35,7 +35,8 @@ export class Saboteur {
     const random = this.#random;
     const [link, object, kind] = [random.pick(this.#links), random.pick(objects), random.between(0, 3)];
     if (link === undefined || object === undefined) return;
-    if (kind === 0) link.cutAfterBytes = random.between(1, random.chance(0.7) ? 2000 : 200_000);
+    const direction = random.chance(0.5) ? "cutAfterBytes" : "cutAfterReplyBytes";
+    if (kind === 0) link[direction] = random.between(1, random.chance(0.7) ? 2000 : 200_000);
     else if (kind === 1) await this.#loseReplies(link, random.between(20, 200));
     else this.#evict(object, kind === 2 ? "hibernate" : "close");
   }
@@ -49,7 +50,7 @@ export class Saboteur {
   async stop(): Promise<void> {
     await this.#set({ seed: 0, rate: 0 });
     for (const link of this.#links) {
-      link.cutAfterBytes = Infinity;
+      link.cutAfterBytes = link.cutAfterReplyBytes = Infinity;
       this.faults.add("cuts", link.cuts);
     }
   }

@@ -11,6 +11,8 @@ export class FaultyLink implements AsyncDisposable {
   down = false;
   /** Cuts everything once this many more bytes have gone to the server. */
   cutAfterBytes = Infinity;
+  /** The same for bytes that come from the server. */
+  cutAfterReplyBytes = Infinity;
   cuts = 0;
   readonly #server: Server;
   readonly #sockets = new Set<Socket>();
@@ -20,13 +22,10 @@ export class FaultyLink implements AsyncDisposable {
     this.#server = createServer({ noDelay: true }, (client) => {
       if (this.down) return void client.destroy();
       const upstream = connect({ port: Number(target.port), host: "127.0.0.1", noDelay: true });
-      this.#relay(client, upstream, (chunk) => {
-        const passed = chunk.subarray(0, Math.min(chunk.length, this.cutAfterBytes));
-        this.cutAfterBytes -= passed.length;
-        if (this.cutAfterBytes <= 0) setImmediate(() => this.cutAfterBytes <= 0 && this.cut());
-        return passed;
-      });
-      this.#relay(upstream, client, (chunk) => (this.dropReplies ? chunk.subarray(0, 0) : chunk));
+      this.#relay(client, upstream, (chunk) => this.#ration(chunk, "cutAfterBytes"));
+      this.#relay(upstream, client, (chunk) =>
+        this.dropReplies ? chunk.subarray(0, 0) : this.#ration(chunk, "cutAfterReplyBytes"),
+      );
     }).listen(port, "127.0.0.1");
   }
 
@@ -41,12 +40,19 @@ export class FaultyLink implements AsyncDisposable {
     for (const socket of this.#sockets) socket.destroy();
     this.cuts++;
     this.dropReplies = false;
-    this.cutAfterBytes = Infinity;
+    this.cutAfterBytes = this.cutAfterReplyBytes = Infinity;
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
     this.cut();
     await new Promise((resolve) => this.#server.close(resolve));
+  }
+
+  #ration(chunk: Buffer, left: "cutAfterBytes" | "cutAfterReplyBytes"): Buffer {
+    const passed = chunk.subarray(0, Math.min(chunk.length, this[left]));
+    this[left] -= passed.length;
+    if (this[left] <= 0) setImmediate(() => this[left] <= 0 && this.cut());
+    return passed;
   }
 
   #relay(from: Socket, to: Socket, filter: (chunk: Buffer) => Buffer): void {

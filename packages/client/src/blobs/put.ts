@@ -43,7 +43,7 @@ export interface Destination {
 async function putSmall(to: Destination, source: BlobSource, root: string, options: PutOptions): Promise<number> {
   if (!options.force && (await to.has(root))) return 0;
   const init = { method: "PUT", body: asBody(await collect(source.from(0))), signal: options.signal };
-  await to.endpoint.retrying(async () => (await to.endpoint.fetch(`${to.path}/${root}`, init)).arrayBuffer());
+  await to.endpoint.retrying(() => to.endpoint.exchange(`${to.path}/${root}`, init));
   return source.size;
 }
 

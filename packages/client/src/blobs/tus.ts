@@ -90,11 +90,10 @@ export class TusUpload {
     });
   }
 
-  async #request(method: string, fields: Fields, body?: Uint8Array): Promise<Response> {
+  async #request(method: string, fields: Fields, body?: Uint8Array): Promise<Pick<Response, "headers">> {
     const headers = { ...fields, "tus-resumable": TUS_VERSION };
     const init = { method, headers, body: body && asBody(body), signal: this.#signal };
-    const response = await this.#endpoint.fetch(this.#path, init);
-    await response.arrayBuffer();
+    const response = await this.#endpoint.exchange(this.#path, init);
     this.offset = Number(response.headers.get("upload-offset"));
     this.root = response.headers.get(ROOT_HEADER) ?? undefined;
     return response;

@@ -27,8 +27,16 @@ type Init = Omit<RequestInit, "headers"> & {
   readonly duplex?: "half";
 };
 
-export async function errorOf(response: Response): Promise<BerthError> {
-  const body: { error?: Failure } | undefined = await response.json().catch(() => undefined);
+function problemIn(text: string): { error?: Failure } | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function errorOf(response: Response, text: string): BerthError {
+  const body = problemIn(text);
   if (typeof body?.error?.status === "string") return new BerthError(body.error);
   const message = `${response.url || "the server"} answered HTTP ${response.status}, and not as Berth does`;
   return new BerthError(
@@ -78,12 +86,17 @@ export class Endpoint {
   /** Sends one request. Any answer but 2xx and 304 is thrown as a `BerthError`. */
   async fetch(path: string, init: Init = {}): Promise<Response> {
     const headers = { ...init.headers, authorization: `Bearer ${await this.credentials.token()}` };
-    const response = await this.#send(path, { ...init, headers }).catch((cause: unknown) => {
-      throw init.signal?.aborted ? cause : this.unreachable(cause);
-    });
-    if (!response.ok && response.status !== 304) throw await errorOf(response);
+    const response = await this.#overNetwork(this.#send(path, { ...init, headers }), init);
+    if (!response.ok && response.status !== 304)
+      throw errorOf(response, await this.#overNetwork(response.text(), init));
     this.#hasAnswered = true;
     return response;
+  }
+
+  /** As `fetch`, for a short answer. One that breaks off counts as none, so `retrying` asks again. */
+  async exchange(path: string, init: Init): Promise<{ readonly headers: Headers; readonly text: string }> {
+    const response = await this.fetch(path, init);
+    return { headers: response.headers, text: await this.#overNetwork(response.text(), init) };
   }
 
   /** Runs an attempt, which must be safe to repeat, until the server is back or patience runs out. */
@@ -102,7 +115,7 @@ export class Endpoint {
   /** `Answer` is the caller's word for what the route answers. */
   json<Answer>(method: string, path: string, body?: unknown): Promise<Answer> {
     const init = { method, body: body === undefined ? undefined : JSON.stringify(body) };
-    return this.retrying(async () => (await this.fetch(path, init)).json());
+    return this.retrying(async () => JSON.parse((await this.exchange(path, init)).text));
   }
 
   async openSocket(path: string, token: string, events: WireEvents): Promise<Wire> {
@@ -115,7 +128,7 @@ export class Endpoint {
       return wire;
     } catch (cause) {
       // A browser is not told why an upgrade failed, so ask over HTTP, which throws the reason if there is one.
-      await (await this.fetch(path, { method: "POST", body: "{}" })).arrayBuffer();
+      await this.exchange(path, { method: "POST", body: "{}" });
       throw this.unreachable(cause);
     }
   }
@@ -124,6 +137,10 @@ export class Endpoint {
     const root = cause instanceof Error && cause.cause instanceof Error ? cause.cause : cause;
     const message = `cannot reach ${this.url}: ${root instanceof Error ? root.message || root.name : String(root)}`;
     return new BerthError({ status: "UNAVAILABLE", reason: "SERVICE_UNAVAILABLE", message }, { cause });
+  }
+
+  #overNetwork<A>(step: Promise<A>, { signal }: Init): Promise<A> {
+    return step.catch((cause: unknown) => Promise.reject(signal?.aborted ? cause : this.unreachable(cause)));
   }
 
   async #send(path: string, init: Init): Promise<Response> {

@@ -70,9 +70,7 @@ export class FileHandle implements AsyncDisposable {
     const url = `${this.#ref.path()}/handles/${this.handle.connection.id}/${this.handle.number}`;
     for (const start of starts(bytes.length, PART_BYTES)) {
       const init = { method: "PUT", body: asBody(bytes.subarray(start, start + PART_BYTES)) };
-      await endpoint.retrying(async () =>
-        (await endpoint.fetch(`${url}?offset=${offset + start}`, init)).arrayBuffer(),
-      );
+      await endpoint.retrying(() => endpoint.exchange(`${url}?offset=${offset + start}`, init));
     }
   }
 
