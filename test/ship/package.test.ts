@@ -27,6 +27,7 @@ const env = {
 
 async function run(command, args, { cwd = app, ...more } = {}) {
   const done = promisify(execFile)(command, args, { cwd, env: { ...env, ...more }, maxBuffer: 1 << 26 });
+  done.child.stdin.end();
   return (await done.catch((error) => Promise.reject(new Error(error.message + error.stdout)))).stdout;
 }
 
@@ -58,7 +59,7 @@ beforeAll(async () => {
 }, INSTALL_MS);
 afterAll(() => folder[Symbol.dispose]());
 
-describe("the installed package", () => {
+describe("the installed package", { timeout: INSTALL_MS }, () => {
   it.each([
     ["workerd", [], []],
     ["Deno", ["--deno"], [join(ROOT, "node_modules/deno")]],
@@ -83,6 +84,10 @@ describe("the installed package", () => {
       await run(BERTH, ["cp", "-r", sent, "demo:tree"]);
       await run(BERTH, ["cp", "-r", "demo:tree", back]);
       expect(treeOf(back)).toEqual(treeOf(sent));
+
+      // This needs the native module, which is not bundled.
+      await run(BERTH, ["term", "share", "demo", "--", "sh", "-c", `tty > tty-${host}`]);
+      expect(readFileSync(join(app, `tty-${host}`), "utf8")).toMatch(/^\/dev\//);
 
       const script = `
       import { connect } from "berth";
