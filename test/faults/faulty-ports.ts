@@ -61,6 +61,7 @@ function forgetful(sql: SqlPort): SqlPort {
   return {
     exec: (query, params) => (isForgotten(query) ? [] : sql.exec(query, params)),
     transaction: (body) => sql.transaction(body),
+    erase: () => sql.erase(),
     get rowsRead() {
       return sql.rowsRead;
     },

@@ -37,8 +37,10 @@ const onKill = (latest: Report): void => {
   const operations = Object.values(latest.operations).reduce((sum, count) => sum + count, 0);
   console.error(`${host}, seed ${seed}: kill ${latest.faults.kills} of ${kills}, ${operations} operations`);
 };
+const interruption = new AbortController();
+for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => interruption.abort());
 try {
-  report = await runFaults(server, { seed, kills, workloads, plant: given.plant, onKill });
+  report = await runFaults(server, { seed, kills, workloads, plant: given.plant, onKill, signal: interruption.signal });
 } catch (error) {
   failure = error;
 }

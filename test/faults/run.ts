@@ -28,6 +28,8 @@ export interface RunOptions {
   readonly workloads?: readonly WorkloadName[];
   /** See `Conditions`. */
   readonly plant?: string;
+  /** Ends the faults early. The checks are still made. */
+  readonly signal?: AbortSignal;
   readonly onKill?: (report: Report) => void;
 }
 
@@ -74,18 +76,19 @@ export async function runFaults(server: Server, options: RunOptions): Promise<Re
     }),
   );
 
-  for (let life = 0; life <= kills; life++) {
+  for (let life = 0; ; life++) {
+    const isLast = life === kills || options.signal?.aborted;
     const plan = trial.random(`life ${life}`);
     await saboteur.failPorts();
     idle = new Set(clients.map(({ id }) => id));
-    const mayIdle = life % FULL_LIFE_EVERY === 0 || life === kills ? 0 : plan.between(1, clients.length);
+    const mayIdle = life % FULL_LIFE_EVERY === 0 || isLast ? 0 : plan.between(1, clients.length);
     const stalled = (): string => `no progress by ${[...idle].join(", ")}`;
     await trial.unlessFailed(trial.eventually(() => idle.size <= mayIdle, stalled));
     for (let left = plan.between(1, 8); left > 0; left--) {
       await saboteur.disturb(objects);
       await trial.unlessFailed(sleep(plan.between(0, 120)));
     }
-    if (life === kills) break;
+    if (isLast) break;
     await saboteur.kill();
     options.onKill?.(report());
   }
