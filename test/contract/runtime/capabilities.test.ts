@@ -158,6 +158,27 @@ describe("revocation", () => {
     }
   });
 
+  it("of others' tokens needs ADMIN on the whole resource, in its present life", async () => {
+    const { guest, owner, volume } = await workspace();
+    const jti = claimsOf(guest.token).jti;
+    const listed = async (holder) =>
+      (await Array.fromAsync(holder.sdk().capabilities.grants())).map((each) => each.jti);
+    const isPowerless = async (holder) => {
+      expect(await listed(holder)).toEqual([]);
+      for (const request of [{ jti }, { token: owner.token }])
+        await expect(holder.sdk().capabilities.revoke(request)).rejects.toThrow(/ADMIN on the whole resource/);
+    };
+    await isPowerless(await owner.derive({ path: "shared" }));
+    await isPowerless(await owner.as({ path: "shared" }));
+    const deputy = await owner.derive();
+    for (const admin of [deputy, await owner.as({ path: "." })]) expect(await listed(admin)).toContain(jti);
+
+    await volume.destroy();
+    await isPowerless(deputy);
+    await owner.derive();
+    await isPowerless(deputy);
+  });
+
   it("does not apply to the operator's key, whose tokens name one resource", async () => {
     const volume = await api.fresh("volume");
     const { capabilities } = volume.withToken(await api.mint()).sdk();

@@ -19,7 +19,18 @@ import { viaDerived } from "./via.ts";
 
 const DOWNLOAD_SECONDS = 300;
 
-const isAdmin = (capability: Capability): boolean => holds(capability.rights, RIGHT.ADMIN);
+/** ADMIN on a folder, a view or a destroyed resource gives no say over the tokens of all the rest. */
+const isAdmin = Effect.fnUntraced(function* (
+  capability: Capability,
+): Effect.fn.Return<boolean, never, Domain | Lifecycle> {
+  const { path, pin, ...whole } = capability;
+  if (!holds(capability.rights, RIGHT.ADMIN)) return false;
+  if (!path && pin === undefined) return true;
+  if (!(yield* Lifecycle).exists()) return false;
+  const domain = yield* Domain;
+  const opensAll = Effect.zipWith(domain.root(capability), domain.root(whole), (own, top) => own.id === top.id);
+  return yield* Effect.orElseSucceed(opensAll, () => false);
+});
 
 const narrow = Effect.fnUntraced(function* (
   parent: Capability,
@@ -80,17 +91,18 @@ export const inspect = Effect.fnUntraced(function* (
 export const listGrants = Effect.fnUntraced(function* (
   holder: Capability,
   after: string,
-): Effect.fn.Return<GrantPage, StatusError, Grants> {
+): Effect.fn.Return<GrantPage, StatusError, Grants | Domain | Lifecycle> {
   const grants = yield* Grants;
   yield* grants.check(holder);
-  return grants.list(after, (grant) => isAdmin(holder) || grant.anc.includes(holder.jti));
+  const seesAll = yield* isAdmin(holder);
+  return grants.list(after, (grant) => seesAll || grant.anc.includes(holder.jti));
 });
 
 /** Answers once the revocation is stored here and has been offered to the other objects that it concerns. */
 export const revoke = Effect.fnUntraced(function* (
   holder: Capability,
   request: RevokeRequest,
-): Effect.fn.Return<Revoked, StatusError, Ports | Sql | Grants | Connections | Outbox> {
+): Effect.fn.Return<Revoked, StatusError, Ports | Sql | Grants | Connections | Outbox | Domain | Lifecycle> {
   const { config, address } = yield* Ports;
   const grants = yield* Grants;
   const connections = yield* Connections;
@@ -102,12 +114,15 @@ export const revoke = Effect.fnUntraced(function* (
     return yield* refuse("INVALID_ARGS", "a * token cannot be revoked; it ends by expiry or a new BERTH_SECRET");
   }
   if (jti !== holder.jti) yield* grants.check(holder);
-  if (!isAdmin(holder) && !(target && lineage(target).includes(holder.jti))) {
-    return yield* refuse("ACCESS_DENIED", "without ADMIN, a token revokes only itself and those derived from it");
+  const byAdmin = yield* isAdmin(holder);
+  if (!byAdmin && !(target && lineage(target).includes(holder.jti))) {
+    const rule = "without ADMIN on the whole resource, a token revokes only itself and those derived from it";
+    return yield* refuse("ACCESS_DENIED", rule);
   }
   const before = connections.size;
-  // An id that was minted outside may be minted again with a later expiry, so its record stays.
-  const until = (derived ?? (target?.pin === undefined ? undefined : target))?.exp;
+  // An id that was minted outside, or a pass that an admin turns away, may come again with a later expiry.
+  const mayReturn = target?.pin === undefined || (byAdmin && target.hops !== undefined);
+  const until = (derived ?? (mayReturn ? undefined : target))?.exp;
   (yield* Sql).transaction(() => grants.revoke(jti, until));
   const connectionsEnded = before - connections.size;
   yield* (yield* Outbox).flush();
