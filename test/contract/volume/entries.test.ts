@@ -172,3 +172,27 @@ describe("a listing", () => {
     await expectSound(resource);
   });
 });
+
+it("moves nothing into a removed tree that is still being freed", async () => {
+  const volume = await withTree();
+  const files = Array.from({ length: 600 }, (_, at): Step => [0, "WriteFile", { path: `dir/a${at}` }]);
+  await run(volume, ...files, [0, "MakeDirectory", { path: "dir/z" }]);
+  const results = await run(volume, open("dir/z", RW), [0, "RemoveTree", { path: "dir" }], rename("file", "file", 1), [
+    0,
+    "Stat",
+    { path: "file" },
+  ]);
+  expect(results).toMatchObject([{}, {}, "NOT_FOUND", { size: 5 }]);
+});
+
+it("does not give an unnamed file its own content", async () => {
+  const volume = await withTree();
+  const results = await run(
+    volume,
+    open(".", ["PROTOCOL_FILE", "FLAG_CREATE_AS_UNNAMED_TEMPORARY", ...RW]),
+    [1, "Write", { data: base64("kept") }],
+    [1, "WriteFile", { path: ".", from: 1 }],
+  );
+  expect(results.at(-1)).toBe("INVALID_ARGS");
+  await expectSound(volume);
+});

@@ -59,7 +59,7 @@ export const entryHandlers: Effect.Effect<EntryHandlers, never, Handles | Nodes 
         if (to.parent !== from.parent)
           yield* requireRights(call.handle.rights, PRESET.r | PRESET.w, "a move to another directory");
         const source = yield* existing(from);
-        if (nodes.get(to.parent).links === 0)
+        if (!tree.isReachable(nodes.get(to.parent)))
           return yield* refuse("NOT_FOUND", "the destination directory has been removed");
         if ((src.endsWith("/") || dst.endsWith("/")) && !isDirectory(source)) return yield* notDirectory(from);
         const replaced = tree.entryAt(to);

@@ -37,13 +37,15 @@ export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | 
     const paths = yield* Paths;
 
     const donorFor = Effect.fnUntraced(function* (
-      call: Invocation,
+      call: Invocation<NodeState>,
       token: HandleToken,
     ): Effect.fn.Return<Inode, StatusError> {
       const handle = yield* handleFor(handles, call, token);
       const donor = FileKind.is(handle) ? nodes.get(handle.state.node) : undefined;
       if (!donor?.linkable)
         return yield* refuse("INVALID_ARGS", "`from` must stand for a linkable, unnamed temporary file");
+      if (donor.id === call.handle.state.node)
+        return yield* refuse("INVALID_ARGS", "`from` stands for the file that is being written");
       yield* requireRights(handle.rights, RIGHT.WRITE_BYTES, "taking a file's content");
       return donor;
     });
