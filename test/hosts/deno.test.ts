@@ -54,6 +54,17 @@ describe("the Deno host", () => {
     expect(Buffer.from(await (await volume.fetch("/files/a")).bytes()).equals(content)).toBe(true);
   });
 
+  it("makes https links behind a proxy that ends TLS", async () => {
+    await using server = await Server.start("deno");
+    const headers = { authorization: `Bearer ${(await server.fresh("volume")).token}`, "x-forwarded-proto": "https" };
+    const derived = await fetch(`${server.url}/v1/capabilities`, {
+      method: "POST",
+      headers,
+      body: '{"download":true}',
+    });
+    expect(new URL((await derived.json()).url).origin).toBe(server.url.replace("http", "https"));
+  });
+
   it("keeps one file for each object that exists, whatever its name", async () => {
     await using server = await Server.start("deno");
     const names = ["a", "A", "..a", "é".repeat(127)];

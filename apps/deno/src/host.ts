@@ -35,8 +35,14 @@ function claimDirectory(directory: string): DatabaseSync {
   }
 }
 
+/** Behind a proxy that ends TLS, the links in an answer must begin as the client's own URL did. */
+function asSent(request: Request): Request {
+  const isSecure = request.headers.get("x-forwarded-proto")?.split(",")[0]?.trim() === "https";
+  return isSecure ? new Request(request.url.replace(/^http:/, "https:"), request) : request;
+}
+
 async function answer(request: Request, gateway: GatewayPlatform): Promise<Response> {
-  if (!request.headers.has("upgrade")) return serveGateway(request, gateway);
+  if (!request.headers.has("upgrade")) return serveGateway(asSent(request), gateway);
   const [id, headers] = [randomId(), new Headers(request.headers)];
   headers.set(REQUEST_ID, id);
   upgrading.set(id, request);

@@ -30,7 +30,7 @@ export { createApp, decodeSegment, pathOf } from "./http/app.ts";
 export { declaredLength, forEachPiece, readBody, readJson } from "./http/body.ts";
 export { CAPABILITIES_PATH, routeCapabilityRequest } from "./http/capability-route.ts";
 export { checkPreconditions, type Version } from "./http/conditional.ts";
-export { type Content, serveContent } from "./http/content.ts";
+export { type Content, serveContent, withLength } from "./http/content.ts";
 export { authenticate, credentialOf } from "./http/credentials.ts";
 export { atEdge, withRequestId } from "./http/edge.ts";
 export { defineService, type FrontEnv, forward, resourceAt, type Service } from "./http/front.ts";

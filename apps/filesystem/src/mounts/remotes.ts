@@ -62,10 +62,10 @@ export function postToRemote(
   platform: Platform,
   remote: Remote,
   route: string,
-  body: BodyInit,
+  { body, headers }: { readonly body: BodyInit; readonly headers?: Record<string, string> },
   timeoutMs?: number,
 ): Effect.Effect<unknown, StatusError> {
-  const asking = askRemote(platform, remote, route, { method: "POST", body, duplex: "half" }, timeoutMs);
+  const asking = askRemote(platform, remote, route, { method: "POST", body, headers, duplex: "half" }, timeoutMs);
   return Effect.map(Effect.mapError(asking, ofTarget), (answer) => JSON.parse(fromUtf8(answer)));
 }
 
@@ -76,7 +76,9 @@ export const obtainGrant = Effect.fnUntraced(function* (
   { remotePath: path, rights }: Pick<RemoteTarget, "remotePath" | "rights">,
 ): Effect.fn.Return<Capability, StatusError> {
   const body = JSON.stringify({ res: formatResource(remote.resource), path, rights });
-  const { token: _, ...claims } = yield* decodeDerived(yield* postToRemote(platform, remote, "/capabilities", body));
+  const { token: _, ...claims } = yield* decodeDerived(
+    yield* postToRemote(platform, remote, "/capabilities", { body }),
+  );
   const grant = capabilityOf(claims);
   if (grant.anc.length < LIMITS.tokenAncestors) return grant;
   return yield* refuse(

@@ -6,7 +6,7 @@ import { validator } from "@berth/protocol/schema";
 import { quote } from "@berth/protocol/status";
 import type { Directory } from "@berth/protocol/volume/directory";
 import { NODE_TYPE } from "@berth/protocol/volume/dirents";
-import { type Handled, type Handlers, Handles, Leaving, Ports, Sql } from "@berth/runtime";
+import { type Handled, type Handlers, Handles, Leaving, Ports, Sql, withLength } from "@berth/runtime";
 import { Effect, Schema } from "effect";
 import { blobOf, type Inode, isFile, nodeHold, storedBlob } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
@@ -94,7 +94,12 @@ export const sealingHandlers: Effect.Effect<SealingHandlers, never, Needs> = Eff
       });
       const work = Effect.gen(function* () {
         const remote = yield* remoteOf(ports, proof, ["blobs"]);
-        const upload = postToRemote(ports, remote, "", streamOf(file), UPLOAD_MS);
+        // With no length, a stream that broke off could pass for a shorter blob.
+        const content = {
+          body: withLength(streamOf(file), file.size),
+          headers: { "content-length": String(file.size) },
+        };
+        const upload = postToRemote(ports, remote, "", content, UPLOAD_MS);
         const { root } = yield* decodeStored(yield* Effect.tapError(upload, () => check));
         // Whoever has just uploaded the bytes needs no right to read them.
         return yield* linking({ res: formatResource(remote.resource), root }, check, (now, fields) =>

@@ -27,8 +27,8 @@ export interface Content extends Version {
 
 type FixedLength = new (length: number) => TransformStream<Uint8Array, Uint8Array>;
 
-/** Workers send Content-Length, by which a client notices a body that broke off, only for their own stream type. */
-function withLength(body: ReadableStream<Uint8Array>, length: number): ReadableStream<Uint8Array> {
+/** Workers send Content-Length, by which the receiver notices a body that broke off, only for their own stream type. */
+export function withLength(body: ReadableStream<Uint8Array>, length: number): ReadableStream<Uint8Array> {
   const { FixedLengthStream }: { FixedLengthStream?: FixedLength; Response: unknown } = globalThis;
   if (FixedLengthStream === undefined) return body;
   const { readable, writable } = new FixedLengthStream(length);
