@@ -199,6 +199,10 @@ catalogs:
       specifier: 6.3.1
       version: 6.3.1
 
+overrides:
+  just-bash>@mongodb-js/zstd: '-'
+  just-bash>node-liblzma: '-'
+
 importers:
 
   .:
@@ -2507,10 +2511,6 @@ packages:
 
   zod@4.6.6:
     resolution: {integrity: sha512-4UmzQUF5fxvfcYHlbjBmejU+w+hbDnWFx4aS8kBx7nPBHcO2SqPbpAG8snbdg+Xse4pRefR98hgjFgIMCI/UhA==}
-
-ignoredOptionalDependencies:
-  - '@mongodb-js/zstd'
-  - node-liblzma
 
 snapshots:
 

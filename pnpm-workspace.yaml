@@ -18,6 +18,6 @@ allowBuilds:
   workerd: true
 
 # Native compressors that just-bash can do without.
-ignoredOptionalDependencies:
-  - "@mongodb-js/zstd"
-  - node-liblzma
+overrides:
+  "just-bash>@mongodb-js/zstd": "-"
+  "just-bash>node-liblzma": "-"

@@ -74,7 +74,8 @@ export type VolumeServices =
 const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(Watchers.layer).pipe(
   Layer.provideMerge(Layer.mergeAll(Opener.layer, Paths.layer, Namespace.layer, BlobLinks.layer, BlobReader.layer)),
   Layer.provideMerge(Layer.mergeAll(Tree.layer, Contents.layer)),
-  Layer.provideMerge(Layer.mergeAll(Names.layer, Locks.layer, DebugLog.layer, signalWakeups)),
+  Layer.provideMerge(Layer.mergeAll(Locks.layer, DebugLog.layer, signalWakeups)),
+  Layer.provideMerge(Names.layer),
   Layer.provideMerge(Layer.mergeAll(Xattrs.layer, Snapshots.layer, coreScans)),
   Layer.provideMerge(Layer.mergeAll(Reaper.layer, Integrity.layer)),
   Layer.provideMerge(Entries.layer),

@@ -53,6 +53,8 @@ export const REASON = {
   RANGE_NOT_SATISFIABLE: { http: 416 },
   /** Waiting for the lock could never end. */
   DEADLOCK: { code: "EDEADLK" },
+  /** A WebDAV lock, or for a LOCK request any lock, is in the way. */
+  LOCKED: { http: 423 },
   /** A tus request whose body does not match its Upload-Checksum. */
   CHECKSUM_MISMATCH: { http: 460 },
   /** The path meets a symlink, which only a client follows. */

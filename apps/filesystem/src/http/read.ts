@@ -3,22 +3,22 @@ import { MiB } from "@berth/protocol/limits";
 import { holds, RIGHT } from "@berth/protocol/rights";
 import { validator } from "@berth/protocol/schema";
 import { Directory } from "@berth/protocol/volume/directory";
-import { type Capability, json, problem, type Session, Sessions, serveContent } from "@berth/runtime";
+import { type Capability, json, type Session, Sessions, serveContent } from "@berth/runtime";
 import { Effect } from "effect";
-import mime from "mime";
 import { BlobReader } from "../mounts/blob-reader.ts";
 import { type Inode, isDirectory, isFile } from "../store/inode.ts";
 import { notFile, requireRights } from "../tree/access.ts";
 import { holdVersion } from "../tree/contents.ts";
 import { Paths } from "../tree/paths.ts";
-import { type Target, targetOf, versionOf } from "./target.ts";
+import { Guard, type GuardNeeds } from "../webdav/guard.ts";
+import { mediaTypeOf, notThere, type Target, targetOf, versionOf } from "./target.ts";
 
 const PIECE_BYTES = 1 * MiB;
 const decodePage = validator(Directory.methods.List.args, "query");
 
 function headersFor(request: Request, name: string): Record<string, string> {
   const headers = {
-    "content-type": mime.getType(name) ?? "application/octet-stream",
+    "content-type": mediaTypeOf(name),
     "cache-control": "private, no-cache, no-transform",
   };
   if (!new URL(request.url).searchParams.has("download")) return headers;
@@ -68,22 +68,16 @@ const download = Effect.fnUntraced(function* (
 export const getFile = Effect.fnUntraced(function* (
   request: Request,
   capability: Capability,
-): Effect.fn.Return<Response, StatusError, Sessions | Paths | BlobReader> {
+): Effect.fn.Return<Response, StatusError, Sessions | BlobReader | GuardNeeds> {
   const session = yield* (yield* Sessions).open(capability);
   const close = Effect.sync(session.close);
   const respond = Effect.gen(function* () {
     const target = yield* targetOf(session, request);
     const node = yield* (yield* Paths).find(target.start, target.path);
+    if (request.headers.has("if")) yield* (yield* Guard.of(request, session, target)).checkIf();
     return yield* isDirectory(node)
       ? Effect.ensuring(listing(request, target), close)
       : download(request, session, target, node);
   });
-  return yield* respond.pipe(
-    Effect.onError(() => close),
-    // To HTTP, a path through a file is simply not there.
-    Effect.catchIf(
-      (error) => error.status === "NOT_DIR" && error.reason === undefined,
-      (error) => Effect.succeed(problem(error, {}, 404)),
-    ),
-  );
+  return yield* notThere(Effect.onError(respond, () => close));
 });

@@ -10,11 +10,12 @@ import {
   json,
   pathOf,
   problem,
+  readBody,
   Sessions,
   Sql,
 } from "@berth/runtime";
 import { Effect, type Scope } from "effect";
-import { etagOf, type Inode } from "../store/inode.ts";
+import { etagOf, type Inode, isDirectory } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Space } from "../store/space.ts";
 import { requireRights } from "../tree/access.ts";
@@ -22,12 +23,14 @@ import { Contents } from "../tree/contents.ts";
 import { FileKind } from "../tree/kinds.ts";
 import { handleOn, Opener } from "../tree/opener.ts";
 import { Paths } from "../tree/paths.ts";
+import { Guard, type GuardNeeds } from "../webdav/guard.ts";
+import { depthOf, sentTime } from "../webdav/headers.ts";
 import { targetOf, versionOf } from "./target.ts";
 
 /** A body is stored a piece at a time, each in a transaction of its own. A whole number of blocks. */
 const PIECE_BYTES = 2 * MiB;
 
-type Writing = Sessions | Paths | Scope.Scope;
+type Writing = Sessions | GuardNeeds | Scope.Scope;
 
 const wantsParents = (request: Request): boolean =>
   !/^(0|false)$/.test(new URL(request.url).searchParams.get("parents") ?? "0");
@@ -65,7 +68,13 @@ export const putFile = Effect.fnUntraced(function* (
   const { start, path } = yield* targetOf(session, request);
   const precondition = (existing: Inode | undefined): Effect.Effect<boolean, StatusError> =>
     checkPreconditions(request, existing && versionOf(existing));
-  const options = { parents: wantsParents(request), precondition };
+  const modificationTime = yield* sentTime(request);
+  const attributes = modificationTime === undefined ? undefined : { modificationTime };
+  const options = { parents: wantsParents(request), precondition, attributes };
+  const guard = yield* Guard.of(request, session, { start, path });
+  const check = Effect.flatMap(paths.checkWrite(start, path, options), ({ target }) =>
+    Effect.andThen(guard.checkIf(), () => guard.checkChange(target.id)),
+  );
   const length = declaredLength(request) ?? 0;
   let small: Uint8Array = new Uint8Array(0);
   let staged: number | undefined;
@@ -77,7 +86,7 @@ export const putFile = Effect.fnUntraced(function* (
 
   const upload = Effect.gen(function* () {
     yield* checkWholeBody(request);
-    yield* paths.checkWrite(start, path, options);
+    yield* check;
     if (length >= PIECE_BYTES) yield* (yield* Space).check(length);
     yield* forEachPiece(request, { size: PIECE_BYTES }, (piece, offset) => {
       if (offset > 0 || piece.length === PIECE_BYTES) return session.transact(stage(piece, offset));
@@ -86,9 +95,10 @@ export const putFile = Effect.fnUntraced(function* (
     });
     const content = Effect.sync(() => (staged === undefined ? small : nodes.get(staged)));
     const { file, created } = yield* session.transact(
-      Effect.flatMap(content, (whole) => paths.write(start, path, whole, options)),
+      Effect.flatMap(Effect.andThen(check, content), (whole) => paths.write(start, path, whole, options)),
     );
-    return new Response(null, { status: created ? 201 : 204, headers: { etag: `"${etagOf(file)}"` } });
+    const headers = { etag: `"${etagOf(file)}"`, ...(attributes && { "x-oc-mtime": "accepted" }) };
+    return new Response(null, { status: created ? 201 : 204, headers });
   });
   return yield* missingParent(upload);
 });
@@ -133,8 +143,15 @@ export const deleteFile = Effect.fnUntraced(function* (
   const session = yield* (yield* Sessions).scoped(capability);
   const { start, path } = yield* targetOf(session, request);
   yield* requireRights(start.rights, RIGHT.MODIFY_DIRECTORY, "removing");
-  yield* checkPreconditions(request, versionOf(yield* paths.find(start, path)));
-  yield* session.transact(paths.removeTree(start, path));
+  const guard = yield* Guard.of(request, session, { start, path });
+  const remove = Effect.gen(function* () {
+    const node = yield* paths.find(start, path);
+    if (isDirectory(node)) yield* depthOf(request);
+    yield* guard.checkConditions(node);
+    yield* guard.vacate(path);
+    yield* paths.removeTree(start, path);
+  });
+  yield* session.transact(remove);
   return new Response(null, { status: 204 });
 });
 
@@ -145,9 +162,17 @@ export const makeCollection = Effect.fnUntraced(function* (
   const paths = yield* Paths;
   const session = yield* (yield* Sessions).scoped(capability);
   const { start, path } = yield* targetOf(session, request);
-  if ((declaredLength(request) ?? 0) > 0)
+  if (yield* Effect.isFailure(readBody(request, "a body", 0)))
     return problem({ status: "INVALID_ARGS", message: "MKCOL takes no body" }, {}, 415);
-  return yield* session.transact(paths.makeDirectory(start, path, { parents: wantsParents(request) })).pipe(
+  const guard = yield* Guard.of(request, session, { start, path });
+  const make = Effect.gen(function* () {
+    yield* requireRights(start.rights, RIGHT.MODIFY_DIRECTORY, "creating");
+    yield* guard.checkIf();
+    const { target, depth } = yield* paths.walk(start, path);
+    if (depth < path.names.length) yield* guard.checkChange(target.id);
+    return yield* paths.makeDirectory(start, path, { parents: wantsParents(request) });
+  });
+  return yield* session.transact(make).pipe(
     Effect.map((created) => new Response(null, { status: created ? 201 : 204 })),
     Effect.catchIf(
       (error) => error.status === "ALREADY_EXISTS",

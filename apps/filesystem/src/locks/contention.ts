@@ -13,7 +13,7 @@ export interface Obstacle {
 
 /** For each other owner that holds a conflicting lock, the first such. */
 export function* heldAgainst(table: LockTable, owner: Owner, wanted: Range): Generator<Obstacle> {
-  for (const holder of table.on(owner.node)) {
+  for (const holder of table.meeting(owner)) {
     const range = holder.id === owner.id ? undefined : holder.ranges.find((held) => conflicts(held, wanted));
     if (range !== undefined) yield { holder, range };
   }

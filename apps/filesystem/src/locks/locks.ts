@@ -2,6 +2,7 @@ import { refuse, type StatusError } from "@berth/protocol/error";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { Chores, Handles, Lifecycle, Sql, Waiting, Wakeups } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
+import { Names } from "../store/names.ts";
 import { Reaper } from "../store/reaper.ts";
 import { heldAgainst, isInRing, type Obstacle, obstacleTo, wouldDeadlock } from "./contention.ts";
 import { type Range, type Span, sameRanges, setRange, showSpan } from "./ranges.ts";
@@ -49,19 +50,19 @@ export class Locks extends Context.Service<
     refresh(id: string, expires: number): void;
     conflictWith(owner: Owner, wanted: Range): Obstacle | undefined;
     find(id: string): Holder | undefined;
-    /** Those that hold some range of the node. */
-    on(node: number): Holder[];
+    /** Those that hold some range of the node, themselves or by a deep lock above it. */
+    over(node: number): Holder[];
     all(): Holder[];
   }
 >()("berth/filesystem/Locks") {
-  static readonly layer: Layer.Layer<Locks, never, Sql | Chores | Handles | Lifecycle | Wakeups | Reaper> =
+  static readonly layer: Layer.Layer<Locks, never, Sql | Chores | Handles | Lifecycle | Wakeups | Reaper | Names> =
     Layer.effect(
       Locks,
       Effect.gen(function* () {
         const sql = yield* Sql;
         const chores = yield* Chores;
         const wakeups = yield* Wakeups;
-        const table = new LockTable(sql);
+        const table = new LockTable(sql, (yield* Names).above);
 
         const holderFor = (owner: Owner): Holder => ({
           ...(table.find(owner.id) ?? { serial: table.nextNumber(), ranges: [], waiting: [], dismissed: [] }),
@@ -152,7 +153,7 @@ export class Locks extends Context.Service<
           const holder = table.find(id);
           if (holder === undefined) return;
           table.put({ ...holder, ranges: [], waiting: [], dismissed: [] });
-          wakeLine(holder.node);
+          for (const node of holder.deep ? table.contendedNodes() : [holder.node]) wakeLine(node);
         };
 
         const expire = (holders: Iterable<Holder>): void => {
@@ -176,12 +177,12 @@ export class Locks extends Context.Service<
           release,
           take: (owner, wanted) =>
             Effect.suspend(() => {
-              expire(table.on(owner.node));
+              expire(table.meeting(owner));
               const obstacle = obstacleTo(table, owner, wanted);
               return obstacle === undefined ? grant(holderFor(owner), wanted) : conflict(obstacle, wanted);
             }),
           await: Effect.fnUntraced(function* (owner, resolve, { key, isKnown }) {
-            expire(table.on(owner.node));
+            expire(table.meeting(owner));
             const holder = holderFor(owner);
             const request = holder.waiting.find((each) => each.key === key);
             const dismissal = isKnown && !request ? holder.dismissed.find((each) => each.key === key) : undefined;
@@ -211,7 +212,7 @@ export class Locks extends Context.Service<
           },
           conflictWith: (owner, wanted) => heldAgainst(table, owner, wanted).find(({ holder }) => isLive(holder)),
           find: (id) => [table.find(id)].find((holder) => holder && isLive(holder)),
-          on: (node) => [...table.on(node)].filter(isLive),
+          over: (node) => [...table.over(node)].filter(isLive),
           all: () => table.all().filter(isLive),
         });
       }),

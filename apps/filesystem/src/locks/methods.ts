@@ -58,20 +58,6 @@ export const lockHandlers: Effect.Effect<LockHandlers, never, Sql | Nodes | Name
         return Effect.succeed({ start, end: length === 0 ? Infinity : end });
       });
 
-    /** The node's path from the directory `top`, if it has a name there. */
-    const pathUnder = (top: number, id: number): string | undefined => {
-      if (id === top) return ".";
-      const node = nodes.find(id);
-      for (const place of node ? names.of(node) : []) {
-        const upward: string[] = [];
-        for (const { parent, name } of names.upFrom(place)) {
-          upward.push(name);
-          if (parent === top) return upward.reverse().join("/");
-        }
-      }
-      return undefined;
-    };
-
     const shared: LockHandlers["shared"] = {
       AdvisoryLock: Effect.fnUntraced(function* ({ type, range, wait, independent }, call) {
         const { handle, key } = call;
@@ -112,10 +98,10 @@ export const lockHandlers: Effect.Effect<LockHandlers, never, Sql | Nodes | Name
       const page: ListedLock[] = [];
       let characters = 0;
       for (const holder of later.sort((a, b) => a.serial - b.serial)) {
-        const under = pathUnder(top.id, holder.node);
+        const under = names.pathUnder(top.id, holder.node)?.join("/");
         if (under === undefined) continue;
         for (const range of [...holder.ranges, ...holder.waiting]) {
-          page.push({ path: under, ...infoOf(holder, range), waiting: "ticket" in range });
+          page.push({ path: under || ".", ...infoOf(holder, range), waiting: "ticket" in range });
           characters += under.length;
         }
         if (page.length >= PAGE_LOCKS || characters >= PAGE_CHARACTERS) return { locks: page, next: holder.serial };

@@ -12,6 +12,8 @@ export interface Owner {
   readonly party?: string;
   /** Set for a lock token: when it lapses, in milliseconds since 1970. */
   readonly expires?: number;
+  /** The lock is also on all that is under its directory. */
+  readonly deep?: boolean;
   /** Plain data that the owner's protocol keeps with the lock. */
   readonly details?: unknown;
   /** It ends with its frame or request, and so is not stored. */
@@ -60,9 +62,13 @@ export class LockTable {
   readonly #byNode: Index<number> = new Map();
   readonly #waitersByNode: Index<number> = new Map();
   readonly #waitersByParty: Index<string> = new Map();
+  readonly #deepByNode: Index<number> = new Map();
+  readonly #above: (node: number) => ReadonlySet<number>;
   #lastNumber = 0;
 
-  constructor(sql: Sql["Service"]) {
+  /** `above` gives the directories that a node lies under. */
+  constructor(sql: Sql["Service"], above: (node: number) => ReadonlySet<number> = () => new Set()) {
+    this.#above = above;
     this.#sql = sql;
     this.#rows = new WriteBack(sql, (holder, id) =>
       holder === null
@@ -91,6 +97,19 @@ export class LockTable {
 
   on(node: number): Iterable<Holder> {
     return this.#byNode.get(node)?.values() ?? [];
+  }
+
+  /** Those that hold the node, or a directory above it with all that is in it. */
+  *over(node: number): Generator<Holder> {
+    yield* this.on(node);
+    if (this.#deepByNode.size === 0) return;
+    for (const directory of this.#above(node)) yield* this.#deepByNode.get(directory)?.values() ?? [];
+  }
+
+  /** Those whose locks are on some node that a lock of `owner` would be on. */
+  *meeting({ node, deep }: Owner): Generator<Holder> {
+    yield* this.over(node);
+    if (deep) for (const [other, holders] of this.#byNode) if (this.#above(other).has(node)) yield* holders.values();
   }
 
   waitersOn(node: number): Iterable<Holder> {
@@ -124,6 +143,7 @@ export class LockTable {
     if (after === undefined) this.#byId.delete(id);
     else this.#byId.set(id, after);
     file(this.#byNode, node, id, after?.ranges.length ? after : undefined);
+    file(this.#deepByNode, node, id, after?.deep ? after : undefined);
     file(this.#waitersByNode, node, id, waiter);
     if (before !== undefined) file(this.#waitersByParty, partyOf(before), id, undefined);
     if (waiter !== undefined) file(this.#waitersByParty, partyOf(waiter), id, waiter);

@@ -3,7 +3,7 @@ import { resourcePath } from "@berth/protocol/resource";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { type Capability, forward, Ports, pathOf, Sessions, signToken } from "@berth/runtime";
 import { Effect } from "effect";
-import { targetOf } from "../http/target.ts";
+import { encodePath, PREFIX_SEGMENTS, targetOf } from "../http/target.ts";
 import { Attachments, resourceOf } from "../store/attachments.ts";
 import { crossDevice } from "../tree/access.ts";
 import { REVOKED_AT_TARGET } from "./crossing.ts";
@@ -11,15 +11,11 @@ import { Namespace } from "./namespace.ts";
 import { attachmentEnded } from "./passes.ts";
 
 const PREFIX_HEADER = "berth-mount-prefix";
-/** The segments of `/v1/volumes/{name}/files`, the empty first one included. */
-const PREFIX_SEGMENTS = 5;
 /** Aimed at a mount point itself, these concern the entry, and never the mounted volume. */
 const ON_THE_ENTRY = new Set(["DELETE", "MOVE", "PUT", "MKCOL"]);
 
 type FileRoute<R> = (request: Request, capability: Capability) => Effect.Effect<Response, StatusError, R>;
 type Needs = Ports | Sessions | Attachments | Namespace;
-
-const encodePath = (names: readonly string[]): string => names.map((name) => `/${encodeURIComponent(name)}`).join("");
 
 /**
  * The URL path by which the client knows the token's root. It differs from the request's own if a mount forwarded

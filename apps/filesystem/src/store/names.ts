@@ -29,6 +29,10 @@ export class Names extends Context.Service<
     /** `place`, and then the place of each directory above it, up to the root or to one that was removed. */
     upFrom(place: Place | undefined): Generator<Place>;
     ofDirectory(id: number): Place | undefined;
+    /** The directories that the node lies under, by any of its names. */
+    above(id: number): Set<number>;
+    /** The names that lead from the directory `top` to the node, if any do. */
+    pathUnder(top: number, id: number): string[] | undefined;
   }
 >()("berth/filesystem/Names") {
   static readonly layer: Layer.Layer<Names, never, Sql | Nodes | Entries | Reaper> = Layer.effect(
@@ -50,7 +54,24 @@ export class Names extends Context.Service<
         return directories.set(id, homeOf(nodes.find(id))).get(id);
       };
 
-      return Names.of({
+      const placesOf = (id: number): Place[] => {
+        const node = nodes.find(id);
+        return node === undefined ? [] : names.of(node);
+      };
+
+      const names: Names["Service"] = Names.of({
+        above: (id) => new Set(placesOf(id).flatMap((place) => [...names.upFrom(place).map(({ parent }) => parent)])),
+        pathUnder(top, id) {
+          if (id === top) return [];
+          for (const place of placesOf(id)) {
+            const upward: string[] = [];
+            for (const { parent, name } of names.upFrom(place)) {
+              upward.push(name);
+              if (parent === top) return upward.reverse();
+            }
+          }
+          return undefined;
+        },
         ofDirectory,
         rename(node, from, to) {
           if (isDirectory(node)) {
@@ -77,6 +98,7 @@ export class Names extends Context.Service<
           for (let at = place; at !== undefined; at = ofDirectory(at.parent)) yield at;
         },
       });
+      return names;
     }),
   );
 }

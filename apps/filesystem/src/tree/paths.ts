@@ -38,6 +38,8 @@ export interface PageOptions {
 export class Paths extends Context.Service<
   Paths,
   {
+    /** As far as the path leads. */
+    walk(start: Start, path: ParsedPath): Effect.Effect<Walk, StatusError>;
     find(start: Start, path: ParsedPath): Effect.Effect<Inode, StatusError>;
     list(start: Start, path: ParsedPath, page: PageOptions): Effect.Effect<Listing, StatusError>;
     /** Fails as `write` would, so that an upload can be refused before its body is read. */
@@ -155,6 +157,7 @@ export class Paths extends Context.Service<
       };
 
       return Paths.of({
+        walk,
         checkWrite,
         find: (start, path) => Effect.map(lookup(start, path), ({ target }) => nodes.get(target.id)),
         list: Effect.fnUntraced(function* (start, path, options) {

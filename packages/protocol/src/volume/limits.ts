@@ -46,6 +46,22 @@ export const VOLUME_LIMITS = {
   volumeLocks: 65_536,
   /** Waiting lock requests on one file or directory. Past it: NO_RESOURCES. */
   nodeLockWaits: 2048,
+  /** WebDAV locks in a volume. Past it: NO_RESOURCES. */
+  webdavLocks: 4096,
+  /** Seconds that a WebDAV lock lasts without a refresh. Past it: the lock gets this long. */
+  webdavLockSeconds: 3600,
+  /** Bytes of XML in a WebDAV lock's `owner`. Past it: INVALID_ARGS. */
+  webdavOwnerBytes: 2 * KiB,
+  /** Bytes in a WebDAV request's XML. Past it: HTTP 413. */
+  xmlBytes: 1 * MiB,
+  /** Elements and attributes in that XML. Past it: INVALID_ARGS. */
+  xmlNodes: 4096,
+  /** Levels of elements in that XML. Past it: INVALID_ARGS. */
+  xmlDepth: 32,
+  /** Characters in a namespace or a name in that XML. Past it: INVALID_ARGS. */
+  xmlNameLength: 1024,
+  /** Conditions in a WebDAV If header. Past it: INVALID_ARGS. */
+  ifConditions: 256,
   /** Unread bytes in a pipe. Past it: SHOULD_WAIT. */
   pipeBytes: 64 * KiB,
   /** Grants, revocations and mounts in the debug log. Past it: the oldest is dropped. */
