@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { globSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, globSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -53,6 +53,8 @@ describe("the examples run as written", () => {
     async (page) => {
       const cwd = join(folder, basename(page, ".md"));
       mkdirSync(cwd);
+      // The README's commands are typed in a checkout.
+      if (page === "README.md") cpSync(join(ROOT, "docs"), join(cwd, "docs"), { recursive: true });
       const env = {
         ...process.env,
         PATH: [join(folder, "bin"), dirname(process.execPath), process.env.PATH].join(delimiter),

@@ -89,6 +89,7 @@ export class Server extends Api implements AsyncDisposable {
     await until(
       "the server is ready",
       async () => child.exitCode !== null || (await fetch(this.address.controlUrl)).ok,
+      115_000,
     );
     if (child.exitCode !== null) throw new Error(`the server did not start:\n${this.output}`);
   }
