@@ -210,6 +210,9 @@ importers:
       effect:
         specifier: ^4.2.1
         version: 4.2.1
+      just-bash:
+        specifier: ^3.6.0
+        version: 3.6.0(supports-color@10.2.2)
       wrangler:
         specifier: 4.173.1
         version: 4.173.1(@types/node@24.19.5)(vitest@5.1.2(@types/node@24.19.5)(vite@8.4.4(@types/node@24.19.5)(esbuild@0.28.2)(yaml@2.9.1)))

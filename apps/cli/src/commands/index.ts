@@ -15,6 +15,7 @@ import { registerMount } from "./mount.ts";
 import { registerMv } from "./mv.ts";
 import { registerPointer } from "./pointer.ts";
 import { registerRm } from "./rm.ts";
+import { registerSh } from "./sh.ts";
 import { registerShare } from "./share.ts";
 import { registerStat } from "./stat.ts";
 import { registerSync } from "./sync.ts";
@@ -44,6 +45,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerMv,
   registerRm,
   registerSync,
+  registerSh,
 
   // Locks, links and attributes
   registerLock,
