@@ -9,26 +9,47 @@ export function bytesOf(content: Content): Uint8Array | undefined {
   return content instanceof ArrayBuffer ? new Uint8Array(content) : content instanceof Uint8Array ? content : undefined;
 }
 
+/** As `promise`, but it rejects as soon as `signal` aborts. */
+function unlessAborted<A>(promise: Promise<A>, signal: AbortSignal | undefined): Promise<A> {
+  if (signal === undefined) return promise;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    else signal.addEventListener("abort", abort);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
 /** By a reader, because Safari's streams cannot be iterated. */
-export async function* chunksOf(content: Content): AsyncGenerator<Uint8Array> {
+function iteratorOf(source: ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>): AsyncIterator<Uint8Array> {
+  if (!("getReader" in source)) return source[Symbol.asyncIterator]();
+  const reader = source.getReader();
+  const end = { done: true, value: undefined } as const;
+  return {
+    next: () => reader.read().then((next) => (next.done ? end : next)),
+    return: () => reader.cancel().then(() => end),
+  };
+}
+
+/** `signal` ends the wait for a source that has stalled. */
+export async function* chunksOf(content: Content, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   if (typeof content === "string") return yield toUtf8(content);
   if (content instanceof ArrayBuffer) return yield new Uint8Array(content);
   if (content instanceof Uint8Array) return yield content;
-  const source = content instanceof Blob ? content.stream() : content;
-  if (!("getReader" in source)) return yield* source;
-  const reader = source.getReader();
+  const chunks = iteratorOf(content instanceof Blob ? content.stream() : content);
+  const read = (): Promise<IteratorResult<Uint8Array>> => unlessAborted(Promise.resolve(chunks.next()), signal);
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+    for (let next = await read(); !next.done; next = await read()) yield next.value;
   } finally {
-    await reader.cancel().catch(() => {});
+    await unlessAborted(Promise.resolve(chunks.return?.()), signal).catch(() => {});
   }
 }
 
 /** The content in parts of exactly `size` bytes, and last a shorter one, which may be empty. */
-export async function* partsOf(content: Content, size: number): AsyncGenerator<Uint8Array, void> {
+export async function* partsOf(content: Content, size: number, signal?: AbortSignal): AsyncGenerator<Uint8Array, void> {
   let held: Uint8Array[] = [];
   let length = 0;
-  for await (let chunk of chunksOf(content)) {
+  for await (let chunk of chunksOf(content, signal)) {
     while (length + chunk.length >= size) {
       const head = chunk.subarray(0, size - length);
       yield length === 0 ? head : concat([...held, head]);

@@ -158,6 +158,8 @@ export class Connection {
         for (const { resolve } of batch.calls) resolve(undefined);
       }
     }
+    // The last calls may have been one-way, and then no answer will come.
+    if (this.#closing !== undefined) this.#closeWhenDrained();
     this.#updateNeed();
   }
 

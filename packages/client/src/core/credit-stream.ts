@@ -49,7 +49,7 @@ export function creditStream<P extends Protocol, E extends EventName<P>, Item>(
   };
   let wasDropped = connection.state === "reconnecting";
   const stops = [
-    connection.hold(),
+    () => wake(),
     handle.onError(fail),
     handle.onEnd(fail),
     ...(typeof event === "string" ? [event] : event).map((name) => handle.on(name, receive)),
@@ -68,7 +68,7 @@ export function creditStream<P extends Protocol, E extends EventName<P>, Item>(
     {
       cancel: finish,
       async pull(controller) {
-        for (;;) {
+        while (stops.length > 0) {
           const piece = arrived.shift();
           if (piece !== undefined) {
             consumed = piece.next;
@@ -79,9 +79,10 @@ export function creditStream<P extends Protocol, E extends EventName<P>, Item>(
             finish();
             return isComplete ? controller.close() : controller.error(failure);
           } else {
+            // Only a reader that waits keeps the process running, so a stream that is left unread does not.
             await new Promise<void>((resolve) => {
               wake = resolve;
-            });
+            }).finally(connection.hold());
           }
         }
       },

@@ -1,6 +1,9 @@
 import type { Claims } from "@berth/protocol/capability";
 import { fromUtf8 } from "@berth/protocol/text";
-import { BerthError } from "../error.ts";
+import { BerthError, hasReason } from "../error.ts";
+import { backgroundTimer } from "./timers.ts";
+
+const TOKEN_WAIT_MS = 60_000;
 
 /** A token, or a function that gets a fresh one. The function is called again shortly before its token expires. */
 export type TokenSource = string | (() => string | Promise<string>);
@@ -18,10 +21,28 @@ export function claimsOf(token: string): Claims {
   }
 }
 
-/** Keeps the current token of a source. */
+/** A function that fails or hangs counts as a server that is away, unless it throws a `BerthError` of its own. */
+async function ask(source: Exclude<TokenSource, string>): Promise<string> {
+  let cancel = (): void => {};
+  const tooLate = new Promise<never>((_, reject) => {
+    cancel = backgroundTimer(TOKEN_WAIT_MS, () => reject(new Error(`it gave no token in ${TOKEN_WAIT_MS} ms`)));
+  });
+  try {
+    return await Promise.race([source(), tooLate]);
+  } catch (cause) {
+    if (cause instanceof BerthError) throw cause;
+    const message = `the token function failed: ${cause instanceof Error ? cause.message : String(cause)}`;
+    throw new BerthError({ status: "UNAVAILABLE", reason: "SERVICE_UNAVAILABLE", message }, { cause });
+  } finally {
+    cancel();
+  }
+}
+
+/** Keeps the current token of a source. While the source is away, the last one serves until it expires. */
 export class Credentials {
   readonly #source: TokenSource;
   #token: Promise<string> | undefined;
+  #latest: string | undefined;
   /** When to ask the source again: after three quarters of the token's remaining life. */
   refreshAt = Infinity;
   /** The claims of the latest token. A function's are unknown until it has been called. */
@@ -43,12 +64,15 @@ export class Credentials {
   async #fetch(): Promise<string> {
     if (typeof this.#source === "string") return this.#source.trim();
     try {
-      const token = (await this.#source()).trim();
+      const token = (await ask(this.#source)).trim();
       this.claims = claimsOf(token);
       this.refreshAt = Date.now() + Math.max(250, (this.claims.exp * 1000 - Date.now()) * 0.75);
+      this.#latest = token;
       return token;
     } catch (error) {
       this.refreshAt = Date.now() + 1000;
+      const isGood = hasReason(error, "SERVICE_UNAVAILABLE") && (this.claims?.exp ?? 0) * 1000 > Date.now();
+      if (isGood && this.#latest !== undefined) return this.#latest;
       throw error;
     }
   }

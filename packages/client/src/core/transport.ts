@@ -2,7 +2,7 @@ import { decodeCbor, encodeCbor } from "@berth/protocol/codec";
 import type { Answer, Frame } from "@berth/protocol/frame";
 import { PING } from "@berth/protocol/limits";
 import { BerthError } from "../error.ts";
-import type { Endpoint } from "./endpoint.ts";
+import { type Endpoint, isPassing } from "./endpoint.ts";
 import { backgroundTimer, backoffMs } from "./timers.ts";
 import type { Wire } from "./wire.ts";
 
@@ -34,7 +34,7 @@ export class Transport {
   #token = "";
   #pingMs: number;
   #unansweredPings = 0;
-  /** Since when someone has been waiting for a socket. */
+  /** Since when someone has been waiting for a socket that answers. */
   #neededSince: number | undefined;
   #needed = false;
   #retry: ReturnType<typeof setTimeout> | undefined;
@@ -94,7 +94,13 @@ export class Transport {
     if (wire === undefined || wire !== this.#wire) return;
     this.#hangUp();
     this.#events.dropped();
-    this.#dialLater();
+    this.#tryAgain(this.#endpoint.unreachable("its sockets open, but close before they answer"));
+  }
+
+  #tryAgain(error: BerthError): void {
+    const isPatient = Date.now() - (this.#neededSince ?? Infinity) < this.#endpoint.patienceMs;
+    if (isPassing(error) && isPatient) this.#dialLater();
+    else this.#events.failed(error);
   }
 
   #dialLater(): void {
@@ -117,10 +123,7 @@ export class Transport {
       });
     } catch (thrown) {
       this.#dialling = false;
-      const error = thrown instanceof BerthError ? thrown : this.#endpoint.unreachable(thrown);
-      const isPatient = Date.now() - (this.#neededSince ?? Infinity) < this.#endpoint.patienceMs;
-      if (error.reason === "SERVICE_UNAVAILABLE" && isPatient) this.#dialLater();
-      else this.#events.failed(error);
+      this.#tryAgain(thrown instanceof BerthError ? thrown : this.#endpoint.unreachable(thrown));
       return;
     }
     this.#dialling = false;
@@ -129,16 +132,16 @@ export class Transport {
     this.#unansweredPings = 0;
     wire.hold(this.#needed);
     this.#schedulePing();
-    this.#scheduleRefresh();
     this.#events.opened();
+    await this.#keepFresh(wire);
   }
 
   #receive(data: string | Uint8Array): void {
     this.#unansweredPings = 0;
     this.heardAt = Date.now();
+    this.#neededSince = undefined;
     if (typeof data === "string") return;
     this.#attempts = 0;
-    this.#neededSince = undefined;
     this.#events.answered(decodeCbor(data) as Answer); // The server is trusted to speak its own protocol.
   }
 
@@ -153,15 +156,14 @@ export class Transport {
     });
   }
 
-  #scheduleRefresh(): void {
+  /** It asks at once, because another socket may have had the shared token renewed while this one was dialled. */
+  async #keepFresh(wire: Wire): Promise<void> {
     const { credentials } = this.#endpoint;
-    this.#cancelRefresh();
-    if (credentials.refreshAt === Infinity || this.#wire === undefined) return;
-    this.#cancelRefresh = backgroundTimer(credentials.refreshAt - Date.now() + 1, async () => {
-      const token = await credentials.token().catch(() => this.#token);
-      if (token !== this.#token && this.#wire !== undefined) this.#events.refreshed(token);
-      this.#token = token;
-      this.#scheduleRefresh();
-    });
+    const token = await credentials.token().catch(() => this.#token);
+    if (wire !== this.#wire) return;
+    if (token !== this.#token) this.#events.refreshed(token);
+    this.#token = token;
+    if (credentials.refreshAt === Infinity) return;
+    this.#cancelRefresh = backgroundTimer(credentials.refreshAt - Date.now() + 1, () => void this.#keepFresh(wire));
   }
 }
