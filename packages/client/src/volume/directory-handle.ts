@@ -2,9 +2,9 @@ import type { Directory } from "@berth/protocol/volume/directory";
 import type { DirectoryIterator } from "@berth/protocol/volume/directory-iterator";
 import type { Handle } from "../core/handle.ts";
 import type { FileHandle } from "./file-handle.ts";
+import type { OpenMode } from "./open-file.ts";
 import { Operations } from "./operations.ts";
 import { type DirectoryEntry, entryOf, type Stats, statsOf } from "./stats.ts";
-import type { OpenMode } from "./volume.ts";
 
 /**
  * An open directory, as for `openat`: it stays the same directory when it is moved. Its paths are exact, so they

@@ -50,9 +50,15 @@ export class FileHandle implements AsyncDisposable {
   async write(content: string | Uint8Array): Promise<void> {
     const bytes = typeof content === "string" ? toUtf8(content) : content;
     const write = (data: Uint8Array): Promise<unknown> => this.handle.call("Write", { data });
+    // The short piece goes first. Were it last, it could fit into a full volume after a longer one had not.
+    const lacking = (BY_CALLS_BYTES - (bytes.length % BY_CALLS_BYTES)) % BY_CALLS_BYTES;
     await Promise.all(
       starts(bytes.length, BY_CALLS_BYTES).map((at) =>
-        writeByCalls(this.handle.connection, bytes.subarray(at, at + BY_CALLS_BYTES), write),
+        writeByCalls(
+          this.handle.connection,
+          bytes.subarray(Math.max(0, at - lacking), at - lacking + BY_CALLS_BYTES),
+          write,
+        ),
       ),
     );
   }

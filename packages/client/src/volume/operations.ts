@@ -4,7 +4,7 @@ import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 import type { Symlink } from "@berth/protocol/volume/node";
 import { settleAtomic } from "../core/atomic.ts";
 import type { Handle } from "../core/handle.ts";
-import { BerthError } from "../error.ts";
+import { BerthError, hasStatus } from "../error.ts";
 import { type Attributes, wireAttributes } from "./stats.ts";
 
 export interface WriteOptions extends Attributes {
@@ -34,6 +34,17 @@ export function permissions({ connection }: Dir, wanted: Rights): OpenFlag[] {
   return namesOf(wanted & (claimed === undefined ? wanted : rightsOf(claimed))).map(
     (right) => `PERM_${right}` as const,
   );
+}
+
+/** Repeats a call that the server put off because its frame's replies were large already. */
+export async function persist<A>(call: () => Promise<A>): Promise<A> {
+  for (;;) {
+    try {
+      return await call();
+    } catch (error) {
+      if (!hasStatus(error, "SHOULD_WAIT")) throw error;
+    }
+  }
 }
 
 export function writeArgs(path: string, options: WriteOptions): (typeof Directory.methods.WriteFile.args)["Type"] {

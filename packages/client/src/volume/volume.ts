@@ -5,7 +5,6 @@ import { fromUtf8 } from "@berth/protocol/text";
 import type { Attachment } from "@berth/protocol/volume/attachments";
 import type { LogRecord } from "@berth/protocol/volume/debuglog";
 import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
-import type { File } from "@berth/protocol/volume/file";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import type { ListedLock } from "@berth/protocol/volume/locks";
 import type { Symlink } from "@berth/protocol/volume/node";
@@ -14,49 +13,33 @@ import type { Berth } from "../berth.ts";
 import type { BlobStore } from "../blobs/store.ts";
 import { Capabilities } from "../capabilities.ts";
 import { settleAtomic } from "../core/atomic.ts";
-import { bytesOf, type Content, collect, partsOf, streamOf } from "../core/bytes.ts";
-import { Connection } from "../core/connection.ts";
-import { download, type Span } from "../core/download.ts";
+import { type Content, streamOf } from "../core/bytes.ts";
+import type { Connection } from "../core/connection.ts";
+import type { Span } from "../core/download.ts";
 import type { Endpoint } from "../core/endpoint.ts";
-import { Handle } from "../core/handle.ts";
-import { ResourceRef } from "../core/resource.ts";
-import { BerthError, hasReason, hasStatus } from "../error.ts";
+import type { Handle } from "../core/handle.ts";
+import type { ResourceRef } from "../core/resource.ts";
+import { BerthError, hasStatus } from "../error.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { checkIntegrity, type IntegrityReport, type Usage, usageOf } from "./admin.ts";
 import { type AttachmentEntry, type AttachOptions, attachAt, type Target } from "./attaching.ts";
 import { DirectoryHandle } from "./directory-handle.ts";
-import { FileHandle, PART_BYTES } from "./file-handle.ts";
+import type { FileHandle } from "./file-handle.ts";
 import { type Lock, type LockOptions, listLocks, lockPath } from "./lock.ts";
 import { type LogOptions, readLog } from "./log.ts";
-import { type Beyond, Mounts } from "./mounts.ts";
-import { type MkdirOptions, Operations, permissions, type Written, writeArgs } from "./operations.ts";
-import { Passage } from "./passage.ts";
+import { type OpenMode, openFile } from "./open-file.ts";
+import { type MkdirOptions, type Operations, permissions, persist, type Written } from "./operations.ts";
 import { pipeReader, pipeWriter } from "./pipe.ts";
-import { plainPath, resolvePath } from "./resolve.ts";
-import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf, wireAttributes } from "./stats.ts";
-import { type UploadOptions, upload } from "./upload.ts";
+import { Site } from "./site.ts";
+import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf } from "./stats.ts";
+import type { UploadOptions } from "./upload.ts";
 import { type WalkEntry, walk } from "./walk.ts";
 import { openWatcher, type Watching, type WatchOptions, watching } from "./watcher.ts";
+import { readChunks, readWhole, writableFor, writeWhole } from "./whole-file.ts";
 import { Xattrs } from "./xattrs.ts";
 
 const LINK_SECONDS = 300;
-const READ: OpenFlag[] = ["PERM_READ_BYTES"];
-const WRITE: OpenFlag[] = ["PERM_WRITE_BYTES"];
-
-/** The modes of `fopen`. */
-const MODES = {
-  r: READ,
-  "r+": [...READ, ...WRITE],
-  w: [...WRITE, "FLAG_MAYBE_CREATE", "FILE_TRUNCATE"],
-  "w+": [...READ, ...WRITE, "FLAG_MAYBE_CREATE", "FILE_TRUNCATE"],
-  wx: [...WRITE, "FLAG_MUST_CREATE"],
-  "wx+": [...READ, ...WRITE, "FLAG_MUST_CREATE"],
-  a: [...WRITE, "FLAG_MAYBE_CREATE", "FILE_APPEND"],
-  "a+": [...READ, ...WRITE, "FLAG_MAYBE_CREATE", "FILE_APPEND"],
-} as const satisfies Record<string, readonly OpenFlag[]>;
-
-export type OpenMode = keyof typeof MODES;
 
 export interface ListOptions {
   /** Start after this name. */
@@ -65,126 +48,70 @@ export interface ListOptions {
   readonly stats?: boolean;
 }
 
-/** Repeats a call that the server put off because its frame's replies were large already. */
-async function persist<A>(call: () => Promise<A>): Promise<A> {
-  for (;;) {
-    try {
-      return await call();
-    } catch (error) {
-      if (!hasStatus(error, "SHOULD_WAIT")) throw error;
-    }
-  }
-}
-
-/** A volume, or the part of one that the token opens. Paths are relative to that root, and go through mounts. A symlink stays inside the root of its own volume. */
+/**
+ * A volume, or the part of one that the token opens. Paths are relative to that root, and go through mounts. A symlink
+ * stays inside the root of its own volume.
+ */
 export class Volume implements AsyncDisposable {
   readonly connection: Connection;
   /** Handle 0, for the protocol's own methods. */
   readonly root: Handle<typeof Directory>;
-  readonly #ref: ResourceRef;
-  readonly #exact: Operations;
+  readonly #site: Site;
   readonly #connect: (endpoint: Endpoint) => Berth;
-  readonly #passage: Passage | undefined;
-  readonly #mounts: Mounts<Volume>;
   readonly #clients = new Set<Berth>();
 
-  /** `passage` is how a mounted volume was reached. */
-  constructor(ref: ResourceRef, connect: (endpoint: Endpoint) => Berth, passage?: Passage) {
-    this.#ref = ref;
+  constructor(ref: ResourceRef, connect: (endpoint: Endpoint) => Berth) {
+    this.#site = new Site(ref);
     this.#connect = connect;
-    this.#passage = passage;
-    this.connection = new Connection(ref.endpoint, ref.path, { renewable: true });
-    this.root = new Handle(this.connection);
-    this.#exact = new Operations(this.root);
-    this.#mounts = new Mounts(this.root, (id) => {
-      const next = this.#passTo(id);
-      return new Volume(new ResourceRef(next.endpoint, "volume", undefined), connect, next.passage);
-    });
+    this.connection = this.#site.connection;
+    this.root = this.#site.root;
   }
 
   readFile(path: string): Promise<Uint8Array>;
   readFile(path: string, encoding: "utf8"): Promise<string>;
   async readFile(path: string, encoding?: "utf8"): Promise<Uint8Array | string> {
-    const bytes = await this.#at(path, true, async (exact, on) => {
-      const { data } = await persist(() => on.root.call("ReadFile", { path: exact }));
-      return data ?? collect(download(on.#ref.endpoint, on.#fileUrl(exact), {}));
-    });
+    const bytes = await readWhole(this.#site, path);
     return encoding === undefined ? bytes : fromUtf8(bytes);
   }
 
   /** One version of the file, whole or in part. It resumes after a lost connection, and fails if the file changed. */
   readStream(path: string, span: Span = {}): ReadableStream<Uint8Array> {
-    return streamOf(this.#chunks(path, span));
+    return streamOf(readChunks(this.#site, path, span));
   }
 
   /** Creates the file or replaces its content. Others see the old content until the new is whole. */
-  async writeFile(path: string, content: Content, options: UploadOptions = {}): Promise<Written> {
-    const bytes = bytesOf(content);
-    if (bytes !== undefined && bytes.length <= VOLUME_LIMITS.wholeFileBytes) {
-      const written = await this.#at(path, true, (exact, on) => on.#exact.writeFile(exact, bytes, options));
-      options.onProgress?.(bytes.length);
-      return written;
-    }
-    const parts = partsOf(bytes ?? content, PART_BYTES);
-    try {
-      const first = (await parts.next()).value ?? new Uint8Array(0);
-      if (first.length <= VOLUME_LIMITS.wholeFileBytes) return await this.writeFile(path, first, options);
-      const { exact, on } = await this.#at(path, true, async (exact, on) => {
-        await on.root.call("WriteFile", { ...writeArgs(exact, options), dryRun: true });
-        return { exact, on };
-      });
-      const all = (async function* (): AsyncGenerator<Uint8Array> {
-        yield first;
-        yield* parts;
-      })();
-      return await upload(on.root, on.#ref, exact, all, options);
-    } finally {
-      await parts.return();
-    }
+  writeFile(path: string, content: Content, options: UploadOptions = {}): Promise<Written> {
+    return writeWhole(this.#site, path, content, options);
   }
 
   /** As `writeFile`. The file appears when the stream closes, and not at all if it is aborted. */
   writeStream(path: string, options: UploadOptions = {}): WritableStream<Uint8Array> {
-    const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
-    const writer = writable.getWriter();
-    const written = this.writeFile(path, readable, options);
-    written.catch(() => {});
-    const orItsFailure = (step: Promise<void>): Promise<void> =>
-      step.catch((error: unknown) => written.then(() => Promise.reject(error)));
-    return new WritableStream({
-      write: (chunk) => orItsFailure(writer.write(chunk)),
-      close: async () => void (await orItsFailure(writer.close()).then(() => written)),
-      abort: (reason) => writer.abort(reason),
-    });
+    return writableFor((content) => this.writeFile(path, content, options));
   }
 
   async appendFile(path: string, content: string | Uint8Array): Promise<void> {
-    await this.#at(path, true, (exact, on) => {
-      const file = on.#openFile(exact, MODES.a, {});
+    await this.#site.at(path, true, (exact, on) => {
+      const file = openFile(on, exact, "a");
       return Promise.all([file.handle.opened, file.write(content), file.close()]);
     });
   }
 
   /** `mode` is one of `fopen`'s, or the protocol's own flags. `attributes` are for a file that is created. */
   open(path: string, mode: OpenMode | readonly OpenFlag[] = "r", attributes: Attributes = {}): Promise<FileHandle> {
-    const flags = typeof mode === "string" ? MODES[mode] : mode;
-    return this.#at(path, true, async (exact, on) => {
-      const file = on.#openFile(exact, flags, attributes);
+    return this.#site.at(path, true, async (exact, on) => {
+      const file = openFile(on, exact, mode, attributes);
       await file.handle.opened;
       return file;
     });
   }
 
   stat(path: string): Promise<Stats> {
-    return this.#at(path, false, async (exact, on) => {
-      const stats = statsOf(await on.root.call("Stat", { path: exact }));
-      return stats.type === "symlink" ? on.stat(await resolvePath(on.root, exact, true)) : stats;
-    });
+    return this.#site.stat(path);
   }
 
   /** As `stat`, but of a symlink itself. */
   async lstat(path: string): Promise<Stats> {
-    return statsOf(await this.#at(path, false, (exact, on) => on.root.call("Stat", { path: exact })));
+    return statsOf(await this.#site.at(path, false, (exact, on) => on.root.call("Stat", { path: exact })));
   }
 
   async exists(path: string): Promise<boolean> {
@@ -196,18 +123,15 @@ export class Volume implements AsyncDisposable {
   }
 
   /** The path with no symlink or `..` left in it. */
-  async realpath(path: string): Promise<string> {
-    const exact = await resolvePath(this.root, path, true);
-    const beyond = await this.#mounts.beyond(exact);
-    if (beyond === undefined || beyond.rest === ".") return this.lstat(exact).then(() => exact);
-    return plainPath(exact.slice(0, -beyond.rest.length) + (await beyond.volume.realpath(beyond.rest))) ?? exact;
+  realpath(path: string): Promise<string> {
+    return this.#site.realpath(path);
   }
 
   /** The entries by name, a page at a time. */
   async *list(path = ".", { after, stats }: ListOptions = {}): AsyncGenerator<DirectoryEntry> {
     for (let cursor: string | undefined = after ?? ""; cursor !== undefined; ) {
       const args: { after: string; stat?: boolean } = { after: cursor, stat: stats };
-      const page = await this.#at(path, true, (exact, on) =>
+      const page = await this.#site.at(path, true, (exact, on) =>
         persist(() => on.root.call("List", { ...args, path: exact })),
       );
       for (const entry of page.entries) yield entryOf(entry);
@@ -224,26 +148,30 @@ export class Volume implements AsyncDisposable {
   /** Everything under `path`, each directory before what it holds. Symlinks are listed, not followed. */
   walk(path = "."): AsyncGenerator<WalkEntry> {
     return walk((under, after) =>
-      this.#at(`${path}/${under}`, true, (exact, on) => persist(() => on.root.call("List", { path: exact, after }))),
+      this.#site.at(`${path}/${under}`, true, (exact, on) =>
+        persist(() => on.root.call("List", { path: exact, after })),
+      ),
     );
   }
 
   /** The changes in a directory, or to one file. Await it to know that the watch is established. */
   watch(path = ".", options: WatchOptions = {}): Watching {
     return watching(
-      this.#at(path, true, (exact, on) => openWatcher(on.root, exact, options.recursive)),
+      this.#site.at(path, true, (exact, on) => openWatcher(on.root, exact, options.recursive)),
       options,
     );
   }
 
   /** Waits for an advisory lock on a file or directory. A missing file is created. */
   lock(path: string, options: LockOptions = {}): Promise<Lock> {
-    return this.#at(path, true, (exact, on) => lockPath(on.root, exact, options));
+    return this.#site.at(path, true, (exact, on) => lockPath(on.root, exact, options));
   }
 
   /** The locks that are held or awaited at or under `path`, with paths relative to it. */
   locks(path = "."): AsyncGenerator<ListedLock> {
-    return listLocks((after) => this.#at(path, true, (exact, on) => on.root.call("ListLocks", { path: exact, after })));
+    return listLocks((after) =>
+      this.#site.at(path, true, (exact, on) => on.root.call("ListLocks", { path: exact, after })),
+    );
   }
 
   async mkfifo(path: string): Promise<void> {
@@ -265,24 +193,26 @@ export class Volume implements AsyncDisposable {
 
   /** Gives whether the directory is new. */
   mkdir(path: string, options: MkdirOptions = {}): Promise<boolean> {
-    return this.#at(path, false, (exact, on) => on.#exact.mkdir(exact, options)).catch(async (error: unknown) => {
-      const isLinkToDirectory =
-        options.recursive && hasStatus(error, "ALREADY_EXISTS") && (await this.stat(path)).type === "directory";
-      return isLinkToDirectory ? false : Promise.reject(error);
-    });
+    return this.#site
+      .at(path, false, (exact, on) => on.exact.mkdir(exact, options))
+      .catch(async (error: unknown) => {
+        const isLinkToDirectory =
+          options.recursive && hasStatus(error, "ALREADY_EXISTS") && (await this.stat(path)).type === "directory";
+        return isLinkToDirectory ? false : Promise.reject(error);
+      });
   }
 
   /** Atomically replaces what is at `to`. */
   rename(from: string, to: string): Promise<void> {
-    return this.#between(from, to, (source, destination, on) => on.#exact.rename(source, destination));
+    return this.#site.between(from, to, (source, destination, on) => on.exact.rename(source, destination));
   }
 
   link(existing: string, path: string): Promise<void> {
-    return this.#between(existing, path, (source, destination, on) => on.#exact.link(source, destination));
+    return this.#site.between(existing, path, (source, destination, on) => on.exact.link(source, destination));
   }
 
   symlink(target: string | Uint8Array, path: string): Promise<void> {
-    return this.#at(path, false, (exact, on) => on.#exact.symlink(target, exact));
+    return this.#site.at(path, false, (exact, on) => on.exact.symlink(target, exact));
   }
 
   async readlink(path: string): Promise<string> {
@@ -294,13 +224,15 @@ export class Volume implements AsyncDisposable {
 
   /** Removes a file, a symlink or an empty directory. `recursive` removes a tree; `force` accepts a missing path. */
   async rm(path: string, options: { readonly recursive?: boolean; readonly force?: boolean } = {}): Promise<void> {
-    await this.#at(path, false, (exact, on) => on.#exact.rm(exact, options)).catch((error: unknown) => {
-      if (!(options.force && hasStatus(error, "NOT_FOUND"))) throw error;
-    });
+    await this.#site
+      .at(path, false, (exact, on) => on.exact.rm(exact, options))
+      .catch((error: unknown) => {
+        if (!(options.force && hasStatus(error, "NOT_FOUND"))) throw error;
+      });
   }
 
   rmdir(path: string): Promise<void> {
-    return this.#at(path, false, (exact, on) => on.#exact.rmdir(exact));
+    return this.#site.at(path, false, (exact, on) => on.exact.rmdir(exact));
   }
 
   /** With `follow` false, those of a symlink itself. */
@@ -309,14 +241,14 @@ export class Volume implements AsyncDisposable {
     attributes: Attributes,
     { follow = true }: { readonly follow?: boolean } = {},
   ): Promise<void> {
-    return this.#at(path, follow, (exact, on) => on.#exact.setAttributes(exact, attributes, !follow));
+    return this.#site.at(path, follow, (exact, on) => on.exact.setAttributes(exact, attributes, !follow));
   }
 
   /** The extended attributes of the node at `path`. With `follow` false, those of a symlink itself. */
   xattrs(path: string, { follow = true }: { readonly follow?: boolean } = {}): Xattrs {
     const kinds: OpenFlag[] = follow ? ["PROTOCOL_FILE", "PROTOCOL_DIRECTORY"] : [];
     return new Xattrs((use) =>
-      this.#at(path, follow, async (exact, on) => {
+      this.#site.at(path, follow, async (exact, on) => {
         const flags = [...kinds, ...permissions(on.root, rightsOf(["GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"]))];
         const node = on.root.open<typeof Symlink>("Open", { path: exact, flags });
         const used = use(node);
@@ -328,17 +260,17 @@ export class Volume implements AsyncDisposable {
 
   /** A directory that stays the same one when it is moved. */
   openDir(path = "."): Promise<DirectoryHandle> {
-    return this.#at(path, true, async (exact, on) => {
+    return this.#site.at(path, true, async (exact, on) => {
       const flags: OpenFlag[] = ["PROTOCOL_DIRECTORY", ...permissions(on.root, rightsOf(["r", "w"]))];
       const directory = on.root.open<typeof Directory>("Open", { path: exact, flags });
       await directory.opened;
-      return new DirectoryHandle(directory, (name, mode) => on.#openFile(name, MODES[mode], {}, directory));
+      return new DirectoryHandle(directory, (name, mode) => openFile(on, name, mode, {}, directory));
     });
   }
 
   /** The quota and usage of the volume in which `path` lies. */
   statfs(path = "."): Promise<Usage> {
-    return this.#at(path, true, async (exact, on) => {
+    return this.#site.at(path, true, async (exact, on) => {
       // A mount point says so only to an Open.
       const node = on.root.open("Open", {
         path: exact,
@@ -361,14 +293,14 @@ export class Volume implements AsyncDisposable {
 
   /** Applies the changes that `build` returns all together, or none. They take exact paths and must not be awaited in it. */
   async atomic(build: (changes: Operations) => readonly Promise<unknown>[]): Promise<void> {
-    await settleAtomic(this.connection.atomically(() => build(this.#exact)));
+    await settleAtomic(this.connection.atomically(() => build(this.#site.exact)));
   }
 
   /** A URL from which anyone can fetch the file for `ttl` seconds. */
   async downloadLink(path: string, ttl = LINK_SECONDS): Promise<string> {
-    return this.#at(await this.realpath(path), true, async (exact, on) => {
-      const { endpoint, resource } = on.#ref;
-      const pass = await on.#passage?.token(Math.min(ttl, VOLUME_LIMITS.passSeconds));
+    return this.#site.at(await this.realpath(path), true, async (exact, on) => {
+      const { endpoint, resource } = on.ref;
+      const pass = await on.passage?.token(Math.min(ttl, VOLUME_LIMITS.passSeconds));
       const request = { res: formatResource(resource), path: exact, ttl, download: true };
       return (await new Capabilities(pass ? endpoint.withToken(pass) : endpoint).derive(request)).url ?? "";
     });
@@ -388,7 +320,7 @@ export class Volume implements AsyncDisposable {
 
   /** Ends a mount or another attachment, and every handle that was obtained through it. Needs ADMIN. */
   detach(path: string): Promise<Attachment> {
-    return this.#at(path, false, (exact, on) => on.root.call("Detach", { path: exact }));
+    return this.#site.at(path, false, (exact, on) => on.root.call("Detach", { path: exact }));
   }
 
   /** Another name for `detach`. */
@@ -433,7 +365,7 @@ export class Volume implements AsyncDisposable {
 
   /** A client for what is attached at `path`. Its token is renewed as needed, and it closes with this volume. */
   async through(path: string, kind?: ResourceKind): Promise<Berth> {
-    const { on, found } = await this.#at(await this.realpath(path), true, async (exact, on) => {
+    const { on, found } = await this.#site.at(await this.realpath(path), true, async (exact, on) => {
       const { found } = await on.root.call("Locate", { path: exact });
       if (found?.rest === "." && (kind === undefined || found.res.startsWith(`${kind}:`))) return { on, found };
       const message = `no ${kind ?? "resource"} is attached at ${quote(path)}`;
@@ -443,7 +375,7 @@ export class Volume implements AsyncDisposable {
         message,
       });
     });
-    const { endpoint } = on.#passTo(found.id);
+    const { endpoint } = on.passTo(found.id);
     await endpoint.credentials.token();
     const client = this.#connect(endpoint);
     this.#clients.add(client);
@@ -462,109 +394,27 @@ export class Volume implements AsyncDisposable {
 
   async close(): Promise<void> {
     const clients = [...this.#clients].map((client) => client.close());
-    await Promise.all([this.connection.close(), this.#mounts.close(), ...clients]);
+    await Promise.all([this.#site.close(), ...clients]);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
 
-  /**
-   * Tries the path as it is, and resolves it only if the server meets a symlink or a mount point. Most calls cost one
-   * round trip. `use` gets the volume in which the path ends, and must make its calls there.
-   */
-  async #at<A>(path: string, followLast: boolean, use: (exact: string, on: Volume) => Promise<A>): Promise<A> {
-    const { credentials } = this.#ref.endpoint;
-    if (credentials.claims === undefined) await credentials.token(); // Which rights an Open asks for depends on them.
-    let exact = plainPath(path);
-    let isResolved = false;
-    for (let isRemote = exact !== undefined && this.#mounts.isLikelyBeyond(exact); ; ) {
-      if (exact === undefined) {
-        exact = await resolvePath(this.root, path, followLast);
-        isResolved = true;
-        isRemote = plainPath(exact) === undefined;
-      }
-      const beyond = isRemote ? await this.#mounts.beyond(exact) : undefined;
-      if (beyond !== undefined) return beyond.volume.#at(beyond.rest, followLast, use);
-      try {
-        return await use(exact, this);
-      } catch (error) {
-        if (hasReason(error, "REMOTE") && !isRemote) isRemote = true;
-        else if (hasReason(error, "SYMLINK") && !isResolved) exact = undefined;
-        else throw error;
-      }
-    }
-  }
-
-  /** For two paths that must end in one volume. */
-  async #between(
-    from: string,
-    to: string,
-    use: (source: string, destination: string, on: Volume) => Promise<void>,
-  ): Promise<void> {
-    const [source, destination] = [plainPath(from), plainPath(to)];
-    await this.#ref.endpoint.credentials.token();
-    try {
-      if (source !== undefined && destination !== undefined) return await use(source, destination, this);
-    } catch (error) {
-      if (!hasReason(error, "SYMLINK") && !hasReason(error, "REMOTE")) throw error;
-    }
-    const [start, end] = await Promise.all([this.#placeOf(from), this.#placeOf(to)]);
-    if (start.volume === end.volume) return use(start.rest, end.rest, start.volume);
-    const message = `${quote(from)} and ${quote(to)} are in different volumes; copy it instead`;
-    throw new BerthError({ status: "NOT_SUPPORTED", reason: "CROSS_DEVICE", message });
-  }
-
-  /** The volume that holds the entry at `path`, and its exact path there. */
-  async #placeOf(path: string): Promise<Beyond<Volume>> {
-    const exact = await resolvePath(this.root, path, false);
-    const beyond = await this.#mounts.beyond(exact);
-    return beyond && beyond.rest !== "." ? beyond.volume.#placeOf(beyond.rest) : { volume: this, rest: exact };
-  }
-
   async #withProof<A>(
     path: string,
     { token }: Target,
-    use: (exact: string, on: Volume, remote: string) => Promise<A>,
+    use: (exact: string, on: Site, remote: string) => Promise<A>,
   ): Promise<A> {
-    const remote = token ?? (await this.#ref.endpoint.credentials.token());
-    return this.#at(path, false, (exact, on) => use(exact, on, remote));
-  }
-
-  #passTo(id: string): { passage: Passage; endpoint: Endpoint } {
-    const passage = new Passage(this.#ref, this.#passage, id);
-    return { passage, endpoint: this.#ref.endpoint.withToken(() => passage.token()) };
-  }
-
-  #openFile(path: string, flags: readonly OpenFlag[], attributes: Attributes, from = this.root): FileHandle {
-    const creates = flags.some((flag) => flag.includes("_CREATE"));
-    const options = creates ? { createAttributes: wireAttributes(attributes) } : undefined;
-    const updates = flags.includes("PERM_WRITE_BYTES") ? (["UPDATE_ATTRIBUTES"] as const) : [];
-    const extras = permissions(this.root, rightsOf(["GET_ATTRIBUTES", ...updates]));
-    const all = [...new Set<OpenFlag>([...flags, ...extras, "PROTOCOL_FILE"])];
-    return new FileHandle(from.open<typeof File>("Open", { path, flags: all, options }), this.#ref);
+    const remote = token ?? (await this.#site.ref.endpoint.credentials.token());
+    return this.#site.at(path, false, (exact, on) => use(exact, on, remote));
   }
 
   #openPipe(path: string, flag: OpenFlag): Promise<Handle<typeof Pipe>> {
-    return this.#at(path, true, async (exact, on) => {
+    return this.#site.at(path, true, async (exact, on) => {
       const pipe = on.root.open<typeof Pipe>("Open", { path: exact, flags: ["PROTOCOL_PIPE", flag] });
       await pipe.opened;
       return pipe;
     });
-  }
-
-  #fileUrl(exact: string): string {
-    return `${this.#ref.path()}/files/${exact === "." ? "" : exact.split("/").map(encodeURIComponent).join("/")}`;
-  }
-
-  async *#chunks(path: string, span: Span): AsyncGenerator<Uint8Array> {
-    const { offset = 0, length = Infinity } = span;
-    const { data, exact, on } = await this.#at(path, true, async (exact, on) => ({
-      ...(await persist(() => on.root.call("ReadFile", { path: exact }))),
-      exact,
-      on,
-    }));
-    if (data === undefined) yield* download(on.#ref.endpoint, on.#fileUrl(exact), span);
-    else if (offset < data.length && length > 0) yield data.subarray(offset, offset + length);
   }
 }
