@@ -5,7 +5,7 @@ import { PRESET_NAMES, RIGHT_NAMES } from "./rights.ts";
 import { nameSet, RightSet, Size } from "./schema.ts";
 
 const { optionalKey } = Schema;
-const ShortText = Schema.String.check(Schema.isBetweenLength(1, 256));
+const ShortText = Schema.String.check(Schema.isBetweenLength(1, LIMITS.claimLength));
 const RightsClaim = nameSet([...RIGHT_NAMES, ...PRESET_NAMES]);
 const ResourceClaim = Schema.String.check(
   Schema.makeFilter(

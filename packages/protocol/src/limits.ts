@@ -12,6 +12,12 @@ export const LIMITS = {
   frameValues: 262_144,
   /** Bytes in the replies to one frame. Past it: the remaining calls get BUFFER_TOO_SMALL and do not run. */
   replyBytes: 12 * MiB,
+  /** Steps that one atomic frame takes, each a query, a row, a change or 2 KiB written. Past it: NO_RESOURCES, and the frame changes nothing. */
+  atomicSteps: 262_144,
+  /** Steps that any other frame takes at a stretch. Past it: the calls so far commit and are answered, and other clients get a turn. */
+  turnSteps: 131_072,
+  /** Bytes in an argument that is looked up, such as a listing's `after`. Past it: OUT_OF_RANGE. */
+  rowBytes: 2_000_000,
   /** Bytes in one Read or Write. Past it: OUT_OF_RANGE. */
   transferBytes: 8192,
   /** Credit outstanding on one stream, in bytes or items. Past it: the credit is cut to the limit. */
@@ -20,16 +26,24 @@ export const LIMITS = {
   connectionHandles: 4096,
   /** Open handles of one object. Past it: NO_RESOURCES. */
   objectHandles: 32_768,
+  /** Handles, and also waiting calls, that a connection may have however full its object is. Past it: NO_RESOURCES while the object is full. */
+  connectionReserve: 8,
   /** Failed handles whose failure a connection remembers. Past it: the oldest answers BAD_HANDLE. */
   failedHandles: 256,
-  /** Connections to one object. Past it: NO_RESOURCES. */
+  /** Connections to one object, and as many requests and frames without one that are under way. Past it: NO_RESOURCES. */
   objectConnections: 4096,
-  /** Connections of one token to one object. Past it: NO_RESOURCES. */
+  /** Connections of one token to one object, and as many such requests and frames. Past it: NO_RESOURCES. */
   tokenConnections: 2048,
-  /** WebSockets on one object. Past it: NO_RESOURCES, HTTP 429. */
+  /** POSTs that wait on one connection. Past it: NO_RESOURCES, HTTP 429. */
+  connectionPolls: 256,
+  /** WebSockets on one object. Past it: the oldest with no token, or else with no connection, is closed. */
   objectSockets: 8192,
-  /** Waiting calls and streams of one connection. Past it: NO_RESOURCES. */
+  /** Waiting calls and streams of one connection, where a call counts once more for each KiB of its arguments. Past it: NO_RESOURCES. */
   connectionWaits: 4096,
+  /** Waiting calls and streams of one object, counted alike. Past it: NO_RESOURCES. */
+  objectWaits: 32_768,
+  /** Bytes of unanswered frames above 16 KiB that came by POST or with no connection, in one isolate; one token gets three quarters. Past it: NO_RESOURCES, HTTP 429. */
+  pendingFrameBytes: 24 * MiB,
   /** Frames queued behind a call that has left the object. Past it: the socket is closed, or HTTP 429. */
   queuedFrames: 256,
   /** Bytes of those queued frames. Past it: the socket is closed, or HTTP 429. */
@@ -38,8 +52,12 @@ export const LIMITS = {
   storedFrames: 256,
   /** Bytes of those stored replies. Past it: resending the oldest is BAD_STATE. */
   storedReplyBytes: 32 * MiB,
+  /** Bytes of unacknowledged replies to calls that change only memory, such as Inject. Past it: resending the oldest is CANCELED. */
+  rememberedReplyBytes: 1 * MiB,
   /** Bytes of replies that a socket is sent with no `ack` in return. Past it: the socket is closed. */
-  unackedReplyBytes: 128 * MiB,
+  unackedReplyBytes: 64 * MiB,
+  /** Bytes of events and streams that a socket is sent with no frame in return. Past it: the socket is closed. */
+  unheardBytes: 32 * MiB,
   /** Unacknowledged numbered events of one connection. Past it: the handle that sends more ends with IO_OVERRUN. */
   storedEvents: 4096,
   /** Shortest lease, in milliseconds. Past it: INVALID_ARGS. */
@@ -52,6 +70,16 @@ export const LIMITS = {
   pollMs: 25_000,
   /** Milliseconds that a socket may stay open without a token. Past it: the socket is closed. */
   authenticateMs: 10_000,
+  /** Bytes in the JSON body of a request other than a frame. Past it: OUT_OF_RANGE, HTTP 413. */
+  smallBodyBytes: 64 * KiB,
+  /** Bytes of larger frames and files that one isolate holds for HTTP at once; one token gets three quarters. Past it: a wait of up to 10 s, then HTTP 503. */
+  bodyBytes: 48 * MiB,
+  /** Milliseconds that the body of a frame or file may send nothing, at least. Past it: TIMED_OUT. */
+  bodyStallMs: 60_000,
+  /** Milliseconds that the reader of a download may take nothing. Past it: the response breaks off. */
+  downloadStallMs: 120_000,
+  /** Characters in a token's `jti` or `sub`. Past it: ACCESS_DENIED, or INVALID_ARGS when deriving. */
+  claimLength: 256,
   /** Characters in a token. Past it: ACCESS_DENIED, HTTP 401. */
   tokenLength: 8192,
   /** Ancestors of a derived token. Past it: NO_RESOURCES. */

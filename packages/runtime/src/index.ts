@@ -1,3 +1,4 @@
+export { Budget, type Lease } from "./budget.ts";
 export { type Capability, capabilityOf, lineage } from "./capability/capability.ts";
 export { Grants } from "./capability/grants.ts";
 export { signToken, verifyToken, verifyTokenFor } from "./capability/tokens.ts";
@@ -36,6 +37,7 @@ export { atEdge, withRequestId } from "./http/edge.ts";
 export { defineService, type FrontEnv, forward, resourceAt, type Service } from "./http/front.ts";
 export { json, type ObjectEnv, type ObjectServices, route } from "./http/object-routes.ts";
 export { problem } from "./http/problem.ts";
+export { NARROW_BYTES, type Room, takeRoom } from "./http/room.ts";
 export { describeDefect, log, REQUEST_ID } from "./log.ts";
 export { Chores } from "./object/chores.ts";
 export { Domain, type Root } from "./object/domain.ts";

@@ -1,6 +1,6 @@
 import { BLOCK_BYTES, SEGMENT_BYTES } from "@berth/protocol/blobs/merkle";
 import { refuse } from "@berth/protocol/error";
-import { Budget, type Lease } from "./budget.ts";
+import { Budget, type Lease } from "@berth/runtime";
 
 /**
  * How many segment buffers may be out in the isolate when one is taken for each purpose: 40 MiB in all. Those that

@@ -2,7 +2,7 @@ import { BLOBS_LIMITS } from "@berth/protocol/blobs/limits";
 import { SEGMENT_BYTES } from "@berth/protocol/blobs/merkle";
 import { refuse } from "@berth/protocol/error";
 import { KiB } from "@berth/protocol/limits";
-import { Budget, type Lease } from "../bucket/budget.ts";
+import { Budget, type Lease } from "@berth/runtime";
 import type { VerifiedContent } from "../bucket/content.ts";
 
 /** This many downloads of an isolate move whole segments, one ahead. The others move small pieces. */
@@ -16,17 +16,19 @@ const lanes = new Budget();
 /** Reads a blob in the bucket front to back, in pieces as large as the isolate's memory allows just then. */
 export class Download {
   readonly #content: VerifiedContent;
+  readonly #holder: string;
   #slot: Lease | undefined;
   #lane: Lease | undefined;
   #ahead: Promise<Uint8Array> | undefined;
 
-  constructor(content: VerifiedContent) {
+  constructor(content: VerifiedContent, holder: string) {
+    this.#holder = holder;
     this.#content = content;
   }
 
   /** The next piece. Each call goes on where the last piece ended; `length` is all that is still wanted. */
   async read(offset: number, length: number): Promise<Uint8Array> {
-    this.#slot ??= await slots.take(BLOBS_LIMITS.downloads, PATIENCE_MS);
+    this.#slot ??= await slots.take(BLOBS_LIMITS.downloads, PATIENCE_MS, { holder: this.#holder });
     if (this.#slot === undefined) {
       throw refuse("UNAVAILABLE", "the server is busy with other downloads; try again", "SERVICE_UNAVAILABLE");
     }

@@ -50,7 +50,7 @@ const getBlob = Effect.fnUntraced(function* (request: Request, capability: Capab
     const blob = yield* catalog.get(yield* within(scopeIn(session), rootInPath(request) ?? ""));
     yield* session.open(readerOf(blob));
     const content = catalog.contentOf(blob);
-    const download = new Download(content);
+    const download = new Download(content, capability.jti);
     const source = isInline(blob.size) ? content : download;
     // The session ends with a revocation or Destroy, and the response breaks off with it.
     const read = (offset: number, length: number): Effect.Effect<Uint8Array, StatusError> =>

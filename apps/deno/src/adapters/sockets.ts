@@ -1,8 +1,9 @@
-import { PING, PONG } from "@berth/protocol/limits";
+import { LIMITS, PING, PONG } from "@berth/protocol/limits";
 import { REQUEST_ID, type Socket, type SocketPort } from "@berth/runtime";
 
 /** Deno drops a socket whose peer does not answer protocol pings for this long. */
 const IDLE_SECONDS = 120;
+const POLICY = 1008;
 const SERVICE_RESTART = 1012;
 
 export interface SocketEvents {
@@ -38,9 +39,14 @@ export class DenoSockets implements SocketPort {
     ws.binaryType = "arraybuffer";
     let [attachment, pingAt]: [unknown, number | undefined] = [undefined, undefined];
     const socket: Socket = {
-      // The bytes are never shared memory.
-      send: (message) =>
-        ws.readyState === WebSocket.OPEN ? ws.send(message as string | Uint8Array<ArrayBuffer>) : undefined,
+      send: (message) => {
+        if (ws.readyState !== WebSocket.OPEN) return;
+        // Here, unlike on Workers, it shows when a client acknowledges what it has not read.
+        if (ws.bufferedAmount > LIMITS.unackedReplyBytes + LIMITS.unheardBytes) {
+          ws.close(POLICY, "the client does not read");
+          queueMicrotask(closed);
+        } else ws.send(message as string | Uint8Array<ArrayBuffer>); // The bytes are never shared memory.
+      },
       close: (code, reason) => {
         if (!this.#open.delete(socket)) return;
         if (ws.readyState === WebSocket.CONNECTING) ws.onopen = () => ws.close(code, reason);
@@ -58,11 +64,12 @@ export class DenoSockets implements SocketPort {
       pingAt = Date.now();
       socket.send(PONG);
     };
-    ws.onclose = ws.onerror = () => {
+    const closed = (): void => {
       // The object wakes with the socket still listed, so that it can tell this from a restart.
       if (this.#open.has(socket)) this.#events.closed(socket);
       this.#open.delete(socket);
     };
+    ws.onclose = ws.onerror = closed;
     this.#open.add(socket);
     return { socket, response };
   }

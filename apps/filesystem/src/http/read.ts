@@ -3,7 +3,16 @@ import { MiB } from "@berth/protocol/limits";
 import { holds, RIGHT } from "@berth/protocol/rights";
 import { validator } from "@berth/protocol/schema";
 import { Directory } from "@berth/protocol/volume/directory";
-import { type Capability, json, type Session, Sessions, serveContent } from "@berth/runtime";
+import {
+  type Capability,
+  json,
+  NARROW_BYTES,
+  type Room,
+  type Session,
+  Sessions,
+  serveContent,
+  takeRoom,
+} from "@berth/runtime";
 import { Effect } from "effect";
 import { BlobReader } from "../mounts/blob-reader.ts";
 import { type Inode, isDirectory, isFile } from "../store/inode.ts";
@@ -50,18 +59,26 @@ const download = Effect.fnUntraced(function* (
   if (!isFile(file)) return yield* notFile(file, path.names);
   yield* requireRights(start.rights, RIGHT.READ_BYTES, "reading a file");
   const version = yield* session.open(holdVersion(file));
-  const read = (offset: number, length: number): Effect.Effect<Uint8Array, StatusError> =>
-    version.state.overwritten
-      ? refuse("BAD_STATE", "the file was written to while it was being sent")
-      : reader.read(file, offset, Math.min(length, PIECE_BYTES));
+  let room: Room | undefined;
+  // A response holds two pieces: one that is being sent, and the next.
+  const read = Effect.fnUntraced(function* (offset: number, length: number) {
+    room ??= yield* takeRoom(request, 2 * Math.min(length, PIECE_BYTES), 2 * Math.min(length, NARROW_BYTES));
+    room.renew();
+    yield* session.transact(Effect.void);
+    if (version.state.overwritten) return yield* refuse("BAD_STATE", "the file was written to while it was being sent");
+    return yield* reader.read(file, offset, Math.min(length, room.bytes / 2));
+  });
   const { etag, modifiedMs } = versionOf(file);
   return yield* serveContent(request, {
     etag,
     modifiedMs: holds(start.rights, RIGHT.GET_ATTRIBUTES) ? modifiedMs : undefined,
     size: file.size,
     headers: headersFor(request, path.names.at(-1) ?? session.connection.capability.path?.split("/").at(-1) ?? ""),
-    read: (offset, length) => Effect.andThen(session.transact(Effect.void), () => read(offset, length)),
-    release: session.close,
+    read,
+    release() {
+      room?.release();
+      session.close();
+    },
   });
 });
 

@@ -88,8 +88,8 @@ export const putFile = Effect.fnUntraced(function* (
     yield* checkWholeBody(request);
     yield* check;
     if (length >= PIECE_BYTES) yield* (yield* Space).check(length);
-    yield* forEachPiece(request, { size: PIECE_BYTES }, (piece, offset) => {
-      if (offset > 0 || piece.length === PIECE_BYTES) return session.transact(stage(piece, offset));
+    yield* forEachPiece(request, { size: PIECE_BYTES }, (piece, offset, isLast) => {
+      if (offset > 0 || !isLast) return session.transact(stage(piece, offset));
       small = piece;
       return Effect.void;
     });

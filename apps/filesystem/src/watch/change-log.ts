@@ -106,6 +106,7 @@ export class ChangeLog extends Context.Service<
         const row = sql.get<{ next: number; body: Uint8Array }>(query, key, position);
         if (row === undefined) return fresh;
         const changes = decodeCbor(row.body) as Logged[]; // Only `store` writes it.
+        sql.spend(changes.length);
         return { first: row.next - changes.length, changes };
       };
 

@@ -12,7 +12,7 @@ export const BLOBS_LIMITS = {
   storeBlobs: 10_000_000,
   /** Unfinished uploads of one store. Past it: NO_RESOURCES, HTTP 429. */
   storeUploads: 10_000,
-  /** Downloads from the bucket that one isolate sends at once. Past it: a wait of up to 10 s, then HTTP 503. */
+  /** Downloads from the bucket that one isolate sends at once; one token gets three quarters. Past it: a wait of up to 10 s, then HTTP 503. */
   downloads: 128,
   /** Seconds that an upload may lie unused, until SetUploadExpiry says otherwise. Past it: it is removed. */
   defaultUploadSeconds: 86_400,

@@ -130,13 +130,15 @@ export class Connections extends Context.Service<
           for (const connection of ending) end(connection, revoked().failure);
         });
 
-        const checkRoom = (capability: Capability): Effect.Effect<void, StatusError> => {
-          const durable = live.size < LIMITS.tokenConnections ? [] : [...live.values()].filter((each) => each.durable);
-          if (durable.length >= LIMITS.objectConnections) {
-            return refuse("NO_RESOURCES", `an object has at most ${LIMITS.objectConnections} connections`);
+        const checkRoom = (capability: Capability, durable: boolean): Effect.Effect<void, StatusError> => {
+          if (live.size < LIMITS.tokenConnections) return Effect.void;
+          const alike = [...live.values()].filter((each) => each.durable === durable);
+          const what = durable ? "connections" : "requests under way";
+          if (alike.length >= LIMITS.objectConnections) {
+            return refuse("NO_RESOURCES", `an object has at most ${LIMITS.objectConnections} ${what}`);
           }
-          if (durable.filter((each) => each.capability.jti === capability.jti).length >= LIMITS.tokenConnections) {
-            return refuse("NO_RESOURCES", `a token has at most ${LIMITS.tokenConnections} connections to one object`);
+          if (alike.filter((each) => each.capability.jti === capability.jti).length >= LIMITS.tokenConnections) {
+            return refuse("NO_RESOURCES", `a token has at most ${LIMITS.tokenConnections} ${what} to one object`);
           }
           return Effect.void;
         };
@@ -155,7 +157,7 @@ export class Connections extends Context.Service<
             return row && { jti: row.jti, failure: JSON.parse(row.failure) };
           },
           start: Effect.fnUntraced(function* (capability, root, lease) {
-            if (lease !== undefined) yield* checkRoom(capability);
+            yield* checkRoom(capability, lease !== undefined);
             const connection = build(capability, root.id, lease);
             live.set(connection.id, connection);
             sql.onRollback(() => live.delete(connection.id));

@@ -75,8 +75,8 @@ class HandleTable {
       if (connection.handles.size >= LIMITS.connectionHandles) {
         return refuse("NO_RESOURCES", `a connection has at most ${LIMITS.connectionHandles} open handles; close some`);
       }
-      // Handle 0 is exempt, so that others' handles cannot lock an admin out.
-      if (number !== 0 && this.size >= LIMITS.objectHandles) {
+      // The first few are exempt, so that one client's handles cannot lock the others out.
+      if (connection.handles.size >= LIMITS.connectionReserve && this.size >= LIMITS.objectHandles) {
         return refuse("NO_RESOURCES", `an object has at most ${LIMITS.objectHandles} open handles`);
       }
       const handle = this.#make(connection, number, init, undefined);

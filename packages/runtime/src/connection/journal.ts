@@ -1,4 +1,4 @@
-import { decodeCbor, encodeCbor } from "@berth/protocol/codec";
+import { decodeCbor, encodeCbor, weigh } from "@berth/protocol/codec";
 import { refuse, type StatusError } from "@berth/protocol/error";
 import type { Ack, HandleEvent, Reply } from "@berth/protocol/frame";
 import { LIMITS } from "@berth/protocol/limits";
@@ -29,7 +29,14 @@ interface Window {
   /** The highest frame that changed something. */
   lastChange: number;
   /** Outcomes that changed memory only. Their frame may have stored ones too. */
-  readonly recent: Map<number, Set<Outcome>>;
+  readonly recent: Map<number, Map<Outcome, number>>;
+  /** The sum of the weights in `recent`. */
+  recentBytes: number;
+}
+
+function forgetRecent(window: Window, seq: number): void {
+  for (const bytes of window.recent.get(seq)?.values() ?? []) window.recentBytes -= bytes;
+  window.recent.delete(seq);
 }
 
 /** The replies of frames that changed something, kept so that a frame sent again is not applied again. */
@@ -63,7 +70,7 @@ export class Journal extends Context.Service<
           const rows = sql.all<Row & { floor: number; kept: string }>(query, connection.id);
           const { floor, kept } = rows.at(-1) ?? { floor: 0, kept: "[]" };
           const lastChange = Math.max(floor, ...rows.map((row) => row.seq));
-          window = { rows, floor, kept: JSON.parse(kept), ack: {}, lastChange, recent: new Map() };
+          window = { rows, floor, kept: JSON.parse(kept), ack: {}, lastChange, recent: new Map(), recentBytes: 0 };
           windows.set(connection, window);
         }
         return window;
@@ -131,7 +138,7 @@ export class Journal extends Context.Service<
         recall: (connection, seq) =>
           Effect.suspend(() => {
             const window = windowOf(connection);
-            const recent = [...(window.recent.get(seq) ?? [])];
+            const recent = [...(window.recent.get(seq)?.keys() ?? [])];
             if (seq <= window.floor && !window.kept.includes(seq)) {
               const cause = `it was acknowledged, or more than ${LIMITS.storedFrames} changes have followed it`;
               return refuse("BAD_STATE", `frame ${seq} is too old to be answered again: ${cause}`);
@@ -153,9 +160,13 @@ export class Journal extends Context.Service<
           const window = windowOf(connection);
           sql.afterCommit(() => {
             window.lastChange = Math.max(window.lastChange, seq);
-            window.recent.set(seq, (window.recent.get(seq) ?? new Set()).add(outcome));
-            const [oldest = 0] = window.recent.keys();
-            if (window.recent.size > LIMITS.storedFrames) window.recent.delete(oldest);
+            const [outcomes, bytes] = [window.recent.get(seq) ?? new Map<Outcome, number>(), weigh(outcome)];
+            window.recentBytes += bytes - (outcomes.get(outcome) ?? 0);
+            window.recent.set(seq, outcomes.set(outcome, bytes));
+            for (const oldest of window.recent.keys()) {
+              if (window.recent.size <= LIMITS.storedFrames && window.recentBytes <= LIMITS.rememberedReplyBytes) break;
+              if (oldest !== seq) forgetRecent(window, oldest);
+            }
           });
         },
         acknowledge(connection, ack) {
@@ -163,7 +174,7 @@ export class Journal extends Context.Service<
           if (ack.seq === undefined || ack.seq < (window.ack.seq ?? 0)) return;
           window.ack = ack;
           for (const seq of window.recent.keys())
-            if (seq <= ack.seq && !ack.keep?.includes(seq)) window.recent.delete(seq);
+            if (seq <= ack.seq && !ack.keep?.includes(seq)) forgetRecent(window, seq);
         },
         discard: ({ id }, except) =>
           sql.run("DELETE FROM berth_frames WHERE connection = ? AND seq != ?", id, except ?? 0),

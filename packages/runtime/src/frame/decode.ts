@@ -3,6 +3,7 @@ import { refuse, type StatusError } from "@berth/protocol/error";
 import { Frame } from "@berth/protocol/frame";
 import { LIMITS } from "@berth/protocol/limits";
 import { validator } from "@berth/protocol/schema";
+import { longerThan } from "@berth/protocol/text";
 import { Effect, Predicate } from "effect";
 
 const validate = validator(Frame, "frame");
@@ -13,7 +14,8 @@ export function tooLarge(what: string, limit: number, unit = "bytes"): StatusErr
 
 /** Parses a frame or another request body, with no look at its shape. */
 export function parseBody(body: string | Uint8Array, encoding: Encoding): Effect.Effect<unknown, StatusError> {
-  if (body.length > LIMITS.frameBytes) return tooLarge("a frame", LIMITS.frameBytes);
+  const isTooLarge = typeof body === "string" ? longerThan(body, LIMITS.frameBytes) : body.length > LIMITS.frameBytes;
+  if (isTooLarge) return tooLarge("a frame", LIMITS.frameBytes);
   return Effect.try({
     try: () => (encoding === "cbor" && typeof body !== "string" ? parseCbor(body) : parseJson(body)),
     catch: (error) => {

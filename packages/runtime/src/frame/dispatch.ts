@@ -34,7 +34,7 @@ export interface CallScope extends Partial<Pick<Invocation, "seq" | "resumed" | 
   /** Where the call is, if it can neither wait nor leave there. */
   readonly refuseWaiting?: string;
   /** Why the call may not wait, although it could here. */
-  readonly noRoomToWait?: StatusError;
+  noRoomToWait?(): StatusError | undefined;
   /** The frame is a resend that later changes have overtaken: it changed nothing then, and must not now. */
   readonly overtaken?: boolean;
 }
@@ -129,7 +129,8 @@ export class Dispatch extends Context.Service<
               refuse("NOT_SUPPORTED", `${call.method} would have to ${why}, which it cannot in ${scope.refuseWaiting}`),
             );
           }
-          if (scope.noRoomToWait !== undefined && exit.value instanceof Waiting) return Exit.fail(scope.noRoomToWait);
+          const noRoom = exit.value instanceof Waiting ? scope.noRoomToWait?.() : undefined;
+          if (noRoom !== undefined) return Exit.fail(noRoom);
           return scope.overtaken && !method.waits && sql.changes !== changes
             ? Exit.fail(refuse("CANCELED", OVERTAKEN))
             : exit;

@@ -1,8 +1,9 @@
 import { refuse } from "@berth/protocol/error";
 import type { Ack, Answer, Frame } from "@berth/protocol/frame";
-import { LIMITS } from "@berth/protocol/limits";
+import { KiB, LIMITS } from "@berth/protocol/limits";
 import type { Failure } from "@berth/protocol/status";
 import { Context, Effect, Exit, Layer } from "effect";
+import { Budget } from "../budget.ts";
 import type { Capability } from "../capability/capability.ts";
 import { Admission } from "../connection/admission.ts";
 import type { Connection } from "../connection/connection.ts";
@@ -19,7 +20,7 @@ import { Sql } from "../storage/sql.ts";
 import { Dispatch, type Step } from "./dispatch.ts";
 import type { Link } from "./link.ts";
 import { PollLink } from "./poll-link.ts";
-import { FrameRun } from "./run.ts";
+import { FrameRun, type Interlude } from "./run.ts";
 import { CLOSE, SocketLink } from "./socket-link.ts";
 import { Waits } from "./waits.ts";
 
@@ -32,6 +33,11 @@ export interface Arrived {
 interface Job extends Arrived {
   readonly link: Link;
 }
+
+/** Smaller frames are bounded by their number alone. */
+const SMALL_FRAME_BYTES = 16 * KiB;
+/** A poll keeps its whole frame until it answers. */
+const pendingFrames = new Budget();
 
 export const ackOf = ({ ack }: Frame): Ack | undefined => (typeof ack === "number" ? { seq: ack } : ack);
 
@@ -71,7 +77,7 @@ export class Frames extends Context.Service<
       const queues = new WeakMap<Connection, Job[]>();
 
       const advance = (connection: Connection, job: Job, run: FrameRun, returned?: () => Step): void => {
-        let work: Effect.Effect<() => Step> | undefined;
+        let work: Interlude | undefined;
         try {
           work = run.advance(returned);
         } catch (thrown) {
@@ -80,7 +86,7 @@ export class Frames extends Context.Service<
         if (work === undefined) return;
         const queue = queues.get(connection) ?? [];
         queues.set(connection, queue);
-        const comeBack = (step: () => Step): void => {
+        const comeBack = (step: (() => Step) | undefined): void => {
           queues.delete(connection);
           advance(connection, job, run, step);
           for (const next of queue) enqueue(connection, next);
@@ -145,6 +151,11 @@ export class Frames extends Context.Service<
           return;
         }
         const connection = joined.value;
+        if (!link.ordered && connection.links.size >= LIMITS.connectionPolls) {
+          const message = `at most ${LIMITS.connectionPolls} POSTs wait on one connection`;
+          link.refuse(arrived.frame.seq, { status: "NO_RESOURCES", message });
+          return;
+        }
         const ack = connection.durable ? ackOf(arrived.frame) : undefined;
         if (ack !== undefined) journal.acknowledge(connection, ack);
         if (ack?.event !== undefined) events.acknowledge(connection, ack.event);
@@ -157,7 +168,16 @@ export class Frames extends Context.Service<
       };
 
       const poll: Frames["Service"]["poll"] = (requestId, arrived, done) => {
+        const demand = { amount: arrived.bytes, holder: arrived.capability.jti };
+        const lease =
+          arrived.bytes > SMALL_FRAME_BYTES ? pendingFrames.tryTake(LIMITS.pendingFrameBytes, demand) : null;
+        if (lease === undefined) {
+          const message = "too many large frames are still unanswered; send this one later";
+          done({ replies: [], events: [], error: { status: "NO_RESOURCES", message } });
+          return;
+        }
         const finish = (answer: Answer, { connection }: Link): void => {
+          lease?.release();
           if (connection?.durable === false) sql.transaction(() => connections.end(connection, FRAME_OVER));
           else if (connection !== undefined && connection.ended === undefined) leases.renew(connection, false);
           done(answer);

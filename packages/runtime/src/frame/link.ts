@@ -21,6 +21,13 @@ export interface Flow {
 }
 
 export type Wait = WaitingCall | Flow;
+interface Listening {
+  readonly wait: Wait;
+  /** What it counts for against the limits. */
+  readonly weight: number;
+  stop(): void;
+}
+
 export type IndexedReply = readonly [index: number, reply: Reply];
 
 /**
@@ -36,7 +43,8 @@ export abstract class Link {
   protected readonly sql: Transactions;
   protected events: HandleEvent[] = [];
   protected ended: Failure | undefined;
-  readonly #waits = new Map<string, { readonly wait: Wait; readonly stop: () => void }>();
+  readonly #waits = new Map<string, Listening>();
+  #waitWeight = 0;
   readonly #flush = (): void => {
     if (!this.closed) this.flush();
   };
@@ -83,8 +91,8 @@ export abstract class Link {
     this.schedule();
   }
 
-  get waitCount(): number {
-    return this.#waits.size;
+  get waitWeight(): number {
+    return this.#waitWeight;
   }
 
   wait(id: string): Wait | undefined {
@@ -100,8 +108,10 @@ export abstract class Link {
   }
 
   /** Sets, replaces or (with no `entry`) removes a wait. `stop` ends its listening. */
-  setWait(id: string, entry?: { readonly wait: Wait; readonly stop: () => void }): void {
-    this.#waits.get(id)?.stop();
+  setWait(id: string, entry?: Listening): void {
+    const before = this.#waits.get(id);
+    before?.stop();
+    this.#waitWeight += (entry?.weight ?? 0) - (before?.weight ?? 0);
     if (entry === undefined) this.#waits.delete(id);
     else this.#waits.set(id, entry);
     this.waitChanged(id, entry?.wait);
@@ -110,6 +120,7 @@ export abstract class Link {
   protected dropWaits(): Wait[] {
     const dropped = [...this.#waits.values()];
     this.#waits.clear();
+    this.#waitWeight = 0;
     for (const { stop } of dropped) stop();
     return dropped.map(({ wait }) => wait);
   }

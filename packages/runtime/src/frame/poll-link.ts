@@ -1,3 +1,4 @@
+import { weigh } from "@berth/protocol/codec";
 import type { Answer, Frame, Reply } from "@berth/protocol/frame";
 import { LIMITS } from "@berth/protocol/limits";
 import type { Failure } from "@berth/protocol/status";
@@ -11,6 +12,8 @@ export class PollLink extends Link {
   readonly #done: (answer: Answer, link: PollLink) => void;
   readonly #replies = new Map<number, Reply>();
   #complete = false;
+  /** The bytes of replies to calls that have waited. */
+  #lateBytes = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(sql: Transactions, requestId: string, frame: Frame, done: (answer: Answer, link: PollLink) => void) {
@@ -21,6 +24,7 @@ export class PollLink extends Link {
 
   answer(_seq: number | undefined, replies: readonly IndexedReply[], complete: boolean): void {
     for (const [index, reply] of replies) this.#replies.set(index, reply);
+    if (this.#complete) this.#lateBytes += weigh(replies);
     this.#complete ||= complete;
     this.schedule();
   }
@@ -49,7 +53,7 @@ export class PollLink extends Link {
     const waits = this.waits();
     const hangs = waits.some(([, each]) => "call" in each);
     const wantsEvents = hangs ? wait !== undefined : waits.length > 0 || (calls.length === 0 && wait !== undefined);
-    if (wantsEvents ? this.events.length > 0 : !hangs) {
+    if (this.#lateBytes > LIMITS.replyBytes || (wantsEvents ? this.events.length > 0 : !hangs)) {
       this.#finish();
       return;
     }

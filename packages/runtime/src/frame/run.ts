@@ -3,7 +3,7 @@ import { refuse } from "@berth/protocol/error";
 import type { Call, Frame, HandleEvent, Reply } from "@berth/protocol/frame";
 import { LIMITS } from "@berth/protocol/limits";
 import type { Failure } from "@berth/protocol/status";
-import type { Effect } from "effect";
+import { Effect } from "effect";
 import type { Connection } from "../connection/connection.ts";
 import type { Connections } from "../connection/connections.ts";
 import type { Handles } from "../connection/handles.ts";
@@ -13,9 +13,17 @@ import { type Domain, noteRefusal } from "../object/domain.ts";
 import type { Transactions } from "../storage/transactions.ts";
 import type { CallScope, Dispatch, Step } from "./dispatch.ts";
 import type { IndexedReply, Link } from "./link.ts";
-import { callKey, tooManyWaits, type Waits } from "./waits.ts";
+import { callKey, type Waits, weightOf } from "./waits.ts";
 
 const CLOSED = refuse("PEER_CLOSED", "the connection was closed by its client", "CONNECTION_CLOSED").failure;
+
+const tooMuchWork = (): Failure => ({
+  status: "NO_RESOURCES",
+  message: `an atomic frame takes at most ${LIMITS.atomicSteps} steps; send fewer or smaller calls`,
+});
+
+/** What a frame waits for between two runs of calls. It gives the rest of a call that has left the object, if one has. */
+export type Interlude = Effect.Effect<(() => Step) | undefined>;
 
 export interface RunServices {
   readonly sql: Transactions;
@@ -55,7 +63,9 @@ export class FrameRun {
   readonly #events: HandleEvent[] = [];
   #index = 0;
   #replyBytes = 0;
-  #lingering = 0;
+  #lingers = false;
+  /** The weight of the waits that this run of calls adds at its commit. */
+  #unparked = 0;
   #changedMemory = false;
 
   constructor(services: RunServices, link: Link, connection: Connection, frame: Frame, earlier: readonly Outcome[]) {
@@ -77,12 +87,12 @@ export class FrameRun {
   }
 
   /**
-   * Runs calls until the frame is done or one leaves the object. In that case the returned work gives the
-   * argument for the next `advance`.
+   * Runs calls until the frame is done, one leaves the object, or others are due a turn. The returned work then
+   * gives the argument for the next `advance`.
    */
-  advance(returned?: () => Step): Effect.Effect<() => Step> | undefined {
+  advance(returned?: () => Step): Interlude | undefined {
     const { sql, dispatch } = this.#services;
-    const body = (): Effect.Effect<() => Step> | undefined => this.#runCalls(returned);
+    const body = (): Interlude | undefined => this.#runCalls(returned);
     const writes =
       returned || this.#frame.atomic || this.#frame.close || this.#calls.some((call) => dispatch.mayWrite(call.method));
     try {
@@ -93,7 +103,7 @@ export class FrameRun {
       const undone: Failure = { status: "CANCELED", message: cause };
       this.#outgoing = [];
       this.#events.length = 0;
-      this.#lingering = 0;
+      this.#lingers = false;
       for (const [index, { id }] of this.#calls.entries()) {
         this.#reply(index, { id, error: index === thrown.index ? thrown.failure : undone });
       }
@@ -102,9 +112,10 @@ export class FrameRun {
     }
   }
 
-  #runCalls(returned: (() => Step) | undefined): Effect.Effect<() => Step> | undefined {
+  #runCalls(returned: (() => Step) | undefined): Interlude | undefined {
     const { sql, dispatch } = this.#services;
-    const changes = sql.changes;
+    const { changes, steps } = sql;
+    const { atomic } = this.#frame;
     let pending = returned;
     for (let call = this.#calls[this.#index]; call !== undefined; call = this.#calls[++this.#index]) {
       const known = this.#known.get(this.#index);
@@ -112,18 +123,24 @@ export class FrameRun {
         this.#reply(this.#index, known);
         continue;
       }
+      if (sql.steps - steps > (atomic ? LIMITS.atomicSteps : LIMITS.turnSteps)) {
+        if (atomic) throw new AtomicFailure(this.#index, tooMuchWork());
+        return this.#pause(changes, Effect.as(Effect.sleep(1), undefined));
+      }
       const step = pending?.() ?? dispatch.run(this.#connection, call, this.#scope(call));
       pending = undefined;
-      if (step.type === "leaving") {
-        this.#record(changes);
-        this.#send(false);
-        return step.work;
-      }
+      if (step.type === "leaving") return this.#pause(changes, step.work);
       this.#settle(call, step);
     }
     this.#record(changes);
     this.#send(true);
     return undefined;
+  }
+
+  #pause(changesBefore: number, interlude: Interlude): Interlude {
+    this.#record(changesBefore);
+    this.#send(false);
+    return interlude;
   }
 
   #scope(call: Call): CallScope {
@@ -135,10 +152,11 @@ export class FrameRun {
       events: this.#events,
       replyBytes: this.#replyBytes,
       overtaken: this.#overtaken,
-      noRoomToWait: this.#link.waitCount + this.#lingering < LIMITS.connectionWaits ? undefined : tooManyWaits(),
+      noRoomToWait: () => this.#services.waits.noRoomFor(this.#link, this.#unparked + weightOf(call)),
       refuseWaiting: atomic ? "an atomic frame" : oneWay ? "a one-way frame" : undefined,
       credit: (handle, from, until) => {
-        this.#lingering++;
+        this.#lingers = true;
+        this.#unparked++;
         return this.#services.waits.credit(this.#link, handle, from, until);
       },
     };
@@ -147,7 +165,8 @@ export class FrameRun {
   #settle(call: Call, step: Exclude<Step, { type: "leaving" }>): void {
     const index = this.#index;
     if (step.type === "waiting") {
-      this.#lingering++;
+      this.#lingers = true;
+      this.#unparked += weightOf(call);
       this.#services.waits.park(this.#link, step.handle, { key: step.key, seq: this.#frame.seq, index, call });
       return;
     }
@@ -184,12 +203,13 @@ export class FrameRun {
     const link = this.#link;
     const [replies, events] = [this.#outgoing.splice(0), this.#events.splice(0)];
     const { seq, close, oneWay } = this.#frame;
+    this.#unparked = 0;
     sql.afterCommit(() => {
       link.push(events);
       if (!link.ordered || (!oneWay && (complete || replies.length > 0))) link.answer(seq, replies, complete);
     });
     if (!complete) return;
     if (this.#connection.durable && close) connections.end(this.#connection, CLOSED, seq);
-    if (!this.#connection.durable && this.#lingering === 0) connections.end(this.#connection, FRAME_OVER);
+    if (!this.#connection.durable && !this.#lingers) connections.end(this.#connection, FRAME_OVER);
   }
 }

@@ -29,6 +29,7 @@ export class SocketLink extends Link {
   #answers: Omit<Answer, "events">[] = [];
   #ackedSeq = 0;
   #unackedBytes = 0;
+  #unheardBytes = 0;
 
   /** `onClose` runs while the link still belongs to its connection. */
   constructor(
@@ -56,6 +57,7 @@ export class SocketLink extends Link {
   }
 
   received(encoding: Encoding, ack: Ack | undefined): void {
+    this.#unheardBytes = 0;
     if (encoding !== this.#facts.encoding) this.#update({ encoding });
     if (ack?.event !== undefined && ack.event !== this.#facts.eventAck) this.#update({ eventAck: ack.event });
     if (ack?.seq === undefined || ack.seq === this.#ackedSeq) return;
@@ -77,6 +79,7 @@ export class SocketLink extends Link {
   }
 
   forward(seq: number | undefined, { replies, events, error }: Answer): void {
+    if (this.closed) return;
     this.#answers.push({ seq, replies, error });
     for (const event of events) this.events.push(event);
     this.schedule();
@@ -121,12 +124,15 @@ export class SocketLink extends Link {
     for (const [index, answer] of answers.entries()) {
       const last = index === answers.length - 1 ? { events, ended } : { events: [] };
       const bytes = sendAnswer(this.#socket, this.#facts.encoding, { ...answer, ...last });
-      // Credit bounds the streams. Nothing else bounds replies, because a socket here has no backpressure.
+      // A socket here has no backpressure, so only what comes back shows that the client reads.
       if (answer.replies.length > 0) this.#unackedBytes += bytes;
+      else this.#unheardBytes += bytes;
     }
     if (ended !== undefined) this.close(CLOSE.normal, ended.reason ?? ended.status);
     else if (this.#unackedBytes > LIMITS.unackedReplyBytes) {
       this.close(CLOSE.policy, `${LIMITS.unackedReplyBytes} bytes of replies were sent with no ack in return`);
+    } else if (this.#unheardBytes > LIMITS.unheardBytes) {
+      this.close(CLOSE.policy, `${LIMITS.unheardBytes} bytes of events were sent with no frame in return`);
     } else if (this.#unsaved) {
       this.#unsaved = false;
       this.#state.save(this.#facts, () => this.waits());

@@ -28,6 +28,8 @@ export class Sockets extends Context.Service<
     adopt(socket: Socket, capability: Capability, requestId: string): void;
     receive(socket: Socket, message: Message): void;
     closed(socket: Socket): void;
+    /** Closes the oldest socket that carries no connection. */
+    shed(reason: string): void;
     /** Call once after a wake: takes up the sockets that survived it, and then the leases. */
     resume(): void;
   }
@@ -45,10 +47,16 @@ export class Sockets extends Context.Service<
         const waits = yield* Waits;
         const links = new WeakMap<Socket, SocketLink>();
 
-        const onClose = ({ connection }: SocketLink): void => connection && leases.socketClosed(connection);
+        /** Oldest first. These have no lease that would end them. */
+        const unconnected = new Set<SocketLink>();
+        const onClose = (closed: SocketLink): void => {
+          unconnected.delete(closed);
+          if (closed.connection !== undefined) leases.socketClosed(closed.connection);
+        };
         const link = (socket: Socket, state: SocketState, facts: SocketFacts): SocketLink => {
           const made = new SocketLink(sql, socket, state, facts, onClose);
           links.set(socket, made);
+          if (facts.connection === undefined) unconnected.add(made);
           return made;
         };
 
@@ -82,7 +90,9 @@ export class Sockets extends Context.Service<
             from.received(encoding, ackOf(frame));
             if (frame.connection !== undefined) frames.run(from, { capability, frame, bytes });
             else frames.poll(from.requestId, { capability, frame, bytes }, (answer) => from.forward(frame.seq, answer));
+            if (from.connection !== undefined) unconnected.delete(from);
           },
+          shed: (reason) => unconnected.values().next().value?.close(CLOSE.policy, reason),
           closed: (socket) => links.get(socket)?.close(CLOSE.normal, ""),
           resume() {
             sql.lightTransaction(() => sockets.all().forEach(restore));

@@ -1,7 +1,7 @@
 import { weigh } from "@berth/protocol/codec";
 import { refuse, type StatusError } from "@berth/protocol/error";
-import type { HandleEvent } from "@berth/protocol/frame";
-import { LIMITS, MiB } from "@berth/protocol/limits";
+import type { Call, HandleEvent } from "@berth/protocol/frame";
+import { KiB, LIMITS, MiB } from "@berth/protocol/limits";
 import { Context, Effect, Exit, Layer } from "effect";
 import type { Handle } from "../connection/handle.ts";
 import { Handles } from "../connection/handles.ts";
@@ -14,16 +14,21 @@ import { Dispatch, type Step, whyGone } from "./dispatch.ts";
 import { Waiting } from "./handlers.ts";
 import type { Flow, Link, Wait, WaitingCall } from "./link.ts";
 
-/** Streams send this much, over all links, before they let other events have a turn. */
+/** Streams and woken calls send this much, over all links, before they let other events have a turn. */
 const BYTES_PER_TURN = 4 * MiB;
 
 const closing = (handle: Handle): string => `closed ${handle.id}`;
 export const callKey = (seq: number | undefined, index: number, id: number): string => `${seq ?? `#${id}`}:${index}`;
 
+/** A waiting call is kept as it was sent, so a large one counts as several. */
+export const weightOf = (call: Call): number => 1 + Math.floor(weigh(call.args) / KiB);
+
 /** Hanging calls and streams: what runs again when something that it waits for has changed. */
 export class Waits extends Context.Service<
   Waits,
   {
+    /** Why the link cannot have `weight` more of waits, if it cannot. */
+    noRoomFor(link: Link, weight: number): StatusError | undefined;
     /** Leaves a call waiting, once its transaction has committed. */
     park(link: Link, handle: Handle, wait: WaitingCall): void;
     credit(link: Link, handle: Handle, from: number | undefined, until: number): Effect.Effect<void, StatusError>;
@@ -45,6 +50,16 @@ export class Waits extends Context.Service<
         const NEXT_TURN = "next turn";
         let sentThisTurn = 0;
         let turnIsDue = false;
+        let objectWeight = 0;
+
+        const noRoomFor = (link: Link, weight: number): StatusError | undefined => {
+          const tooMany = (whose: string, limit: number): StatusError =>
+            refuse("NO_RESOURCES", `${whose} has at most ${limit} waiting calls and streams`);
+          const own = link.waitWeight + weight;
+          if (own > LIMITS.connectionWaits) return tooMany("a connection", LIMITS.connectionWaits);
+          if (link.connection?.durable && own <= LIMITS.connectionReserve) return undefined;
+          return objectWeight + weight > LIMITS.objectWaits ? tooMany("an object", LIMITS.objectWaits) : undefined;
+        };
 
         handles.onClose((handle) => wakeups.wake(closing(handle)));
 
@@ -54,7 +69,13 @@ export class Waits extends Context.Service<
           const stops = [closing(handle), wait.key].flatMap((key) =>
             key === undefined ? [] : [wakeups.listen(key, run)],
           );
-          link.setWait(id, { wait, stop: () => stops.map((stop) => stop()) });
+          const weight = "call" in wait ? weightOf(wait.call) : 1;
+          objectWeight += weight;
+          const stop = (): void => {
+            objectWeight -= weight;
+            for (const each of stops) each();
+          };
+          link.setWait(id, { wait, weight, stop });
         };
 
         const retry = (link: Link, id: string, handle: Handle, { call, seq, index }: WaitingCall): Step => {
@@ -83,8 +104,11 @@ export class Waits extends Context.Service<
 
         const resume = (link: Link, id: string, handle: Handle, wait: WaitingCall): void => {
           const { call, seq, index } = wait;
-          const attempt = (): Step => retry(link, id, handle, wait);
+          const attempt = (): Step => {
+            return isTurnOver() ? { type: "waiting", key: NEXT_TURN, handle } : retry(link, id, handle, wait);
+          };
           const step = dispatch.mayWrite(call.method) ? sql.transaction(attempt) : sql.lightTransaction(attempt);
+          if (step.type === "done") sentThisTurn += weigh(step.result);
           if (step.type === "waiting") {
             if (step.key !== wait.key) listen(link, id, handle, { ...wait, key: step.key });
             return;
@@ -102,6 +126,15 @@ export class Waits extends Context.Service<
           wakeups.wake(NEXT_TURN);
         });
 
+        /** If it is, those who listen for the next are woken soon. */
+        const isTurnOver = (): boolean => {
+          sql.whenSettled(endTurn);
+          if (sentThisTurn < BYTES_PER_TURN) return false;
+          if (!turnIsDue) chores.fork("next turn", nextTurn);
+          turnIsDue = true;
+          return true;
+        };
+
         const pump = (link: Link, id: string, handle: Handle, flow: Flow): void => {
           const source = dispatch.sourceOf(handle);
           if (handle.closed || source === undefined) {
@@ -110,12 +143,9 @@ export class Waits extends Context.Service<
           }
           let { position } = flow;
           let key: string | undefined;
-          sql.whenSettled(endTurn);
           while (key === undefined && position < flow.until) {
-            if (sentThisTurn >= BYTES_PER_TURN) {
+            if (isTurnOver()) {
               key = NEXT_TURN;
-              if (!turnIsDue) chores.fork("streams", nextTurn);
-              turnIsDue = true;
               break;
             }
             const exit = runSync(Effect.suspend(() => source(handle, position, flow.until - position)));
@@ -144,6 +174,7 @@ export class Waits extends Context.Service<
         };
 
         return Waits.of({
+          noRoomFor,
           park(link, handle, wait) {
             const id = callKey(wait.seq, wait.index, wait.call.id);
             sql.afterCommit(() => {
@@ -155,7 +186,8 @@ export class Waits extends Context.Service<
           credit: (link, handle, from, until) =>
             Effect.suspend(() => {
               const id = `stream ${handle.number}`;
-              if (link.wait(id) === undefined && link.waitCount >= LIMITS.connectionWaits) return tooManyWaits();
+              const noRoom = link.wait(id) === undefined ? noRoomFor(link, 1) : undefined;
+              if (noRoom !== undefined) return noRoom;
               // Behind the frame's own answer, so that its replies reach the client before the stream does.
               sql.afterCommit(() =>
                 sql.afterCommit(() => {
@@ -179,8 +211,4 @@ export class Waits extends Context.Service<
         });
       }),
     );
-}
-
-export function tooManyWaits(): StatusError {
-  return refuse("NO_RESOURCES", `a connection has at most ${LIMITS.connectionWaits} waiting calls and streams`);
 }

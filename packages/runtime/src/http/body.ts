@@ -1,10 +1,10 @@
 import { type Encoding, MEDIA_TYPE } from "@berth/protocol/codec";
 import { refuse, type StatusError } from "@berth/protocol/error";
-import { concat } from "@berth/protocol/text";
-import { Effect } from "effect";
+import { LIMITS } from "@berth/protocol/limits";
+import { Effect, type Scope } from "effect";
 import { parseBody, tooLarge } from "../frame/decode.ts";
 
-const SMALL_BODY_BYTES = 65_536;
+import { NARROW_BYTES, type Room, takeRoom } from "./room.ts";
 
 /** CBOR only if the request says so: anything else, curl's default included, is read as JSON. */
 export function encodingOf(request: Request): Encoding {
@@ -17,38 +17,92 @@ export function declaredLength(request: Request): number | undefined {
   return header !== null && /^\d{1,15}$/.test(header) ? Number(header) : undefined;
 }
 
+/** Gives the next `wanted` bytes of a body, or fewer at its end. It fails if the body breaks off or stalls. */
+function piecesOf(
+  request: Request,
+  reader: ReadableStreamDefaultReader<Uint8Array> | undefined,
+  room: Room,
+): (wanted: number) => Effect.Effect<Uint8Array, StatusError> {
+  let rest: Uint8Array = new Uint8Array(0);
+  let [unread, chunks] = [declaredLength(request) ?? 0, 0];
+
+  // Chunks are copied as they come, because a list of tiny ones would take many times their bytes.
+  const fill = async (wanted: number): Promise<Uint8Array> => {
+    let piece: Uint8Array = new Uint8Array(0);
+    let held = 0;
+    for (; held < wanted; chunks++) {
+      const chunk = rest.length > 0 ? rest : (await reader?.read())?.value;
+      if (chunk === undefined) break;
+      const part = chunk.subarray(0, wanted - held);
+      rest = chunk.subarray(part.length);
+      if (held > 0 && held + part.length > piece.length) {
+        const grown = new Uint8Array(Math.min(wanted, Math.max(held + unread, 4 * (held + part.length))));
+        grown.set(piece.subarray(0, held));
+        piece = grown;
+      }
+      if (held === 0) piece = part;
+      else piece.set(part, held);
+      held += part.length;
+      unread -= part.length;
+    }
+    if (held < wanted && unread > 0) throw new Error("the body is shorter than declared");
+    return piece.subarray(0, held);
+  };
+
+  return (wanted) =>
+    Effect.callback((resume) => {
+      let seen = chunks;
+      const settle = (outcome: Effect.Effect<Uint8Array, StatusError>): void => {
+        clearInterval(watchdog);
+        room.renew();
+        resume(outcome);
+      };
+      const watchdog = setInterval(() => {
+        room.renew();
+        if (seen === chunks)
+          settle(refuse("TIMED_OUT", `the body sent nothing for ${LIMITS.bodyStallMs / 1000} seconds`));
+        seen = chunks;
+      }, LIMITS.bodyStallMs);
+      fill(wanted).then(
+        (piece) => settle(Effect.succeed(piece)),
+        () => settle(refuse("CANCELED", "the request's body broke off before its end")),
+      );
+    });
+}
+
+export interface Pieces {
+  /** The size of each piece but the last. */
+  readonly size: number;
+  /** The size of the first, to align the rest. */
+  readonly first?: number;
+  /** What `size` shrinks to when the isolate is short of memory. It must divide `size`. */
+  readonly least?: number;
+}
+
 /**
- * Hands the body to `consume` in pieces of exactly `size` bytes, but for the last; `first` is the size of the first,
- * to align the rest. Gives the body's length. A body that breaks off is a failure, never a shorter body.
+ * Hands the body to `consume` in pieces; `isLast` is true for one that is short. Gives the body's length. A body
+ * that breaks off is a failure, never a shorter body.
  */
 export const forEachPiece = Effect.fnUntraced(function* <E, R>(
   request: Request,
-  { size, first = size }: { readonly size: number; readonly first?: number },
-  consume: (piece: Uint8Array, offset: number) => Effect.Effect<unknown, E, R>,
-): Effect.fn.Return<number, E | StatusError, R> {
+  { size: most, first = most, least = NARROW_BYTES }: Pieces,
+  consume: (piece: Uint8Array, offset: number, isLast: boolean) => Effect.Effect<unknown, E, R>,
+): Effect.fn.Return<number, E | StatusError, R | Scope.Scope> {
+  const needed = Math.min(most, declaredLength(request) ?? Infinity);
+  const taking = takeRoom(request, needed, Math.min(needed, least));
+  const room = yield* Effect.acquireRelease(taking, ({ release }) => Effect.sync(release));
+  const size = room.bytes < needed ? least : most;
   const reader = request.body?.getReader();
-  const cutOff = (): StatusError => refuse("CANCELED", "the request's body broke off before its end");
-  let rest: Uint8Array = new Uint8Array(0);
-  const fill = async (wanted: number): Promise<Uint8Array> => {
-    const parts = rest.length > 0 ? [rest] : [];
-    for (let held = rest.length; held < wanted; ) {
-      const chunk = (await reader?.read())?.value;
-      if (chunk === undefined) break;
-      parts.push(chunk);
-      held += chunk.length;
-    }
-    const whole = parts.length === 1 && parts[0] ? parts[0] : concat(parts);
-    rest = whole.subarray(wanted);
-    return whole.subarray(0, wanted);
-  };
-  for (let offset = 0, wanted = first; ; offset += wanted, wanted = size) {
-    const piece = yield* Effect.tryPromise({ try: () => fill(wanted), catch: cutOff });
+  const next = piecesOf(request, reader, room);
+  for (let offset = 0, wanted = first % size || size; ; offset += wanted, wanted = size) {
+    const piece = yield* next(wanted);
     const isLast = piece.length < wanted;
-    if (isLast && (declaredLength(request) ?? 0) > offset + piece.length) return yield* cutOff();
-    if (piece.length > 0) yield* Effect.onError(consume(piece, offset), () => Effect.sync(() => reader?.releaseLock()));
+    if (piece.length > 0) {
+      yield* Effect.onError(consume(piece, offset, isLast), () => Effect.sync(() => reader?.releaseLock()));
+    }
     if (isLast) return offset + piece.length;
   }
-});
+}, Effect.scoped);
 
 /** The whole body, which is refused as soon as it is known to pass `limit`. */
 export const readBody = Effect.fnUntraced(function* (
@@ -58,16 +112,19 @@ export const readBody = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Uint8Array, StatusError> {
   if ((declaredLength(request) ?? 0) > limit) return yield* tooLarge(what, limit);
   let body: Uint8Array = new Uint8Array(0);
-  yield* forEachPiece(request, { size: limit + 1 }, (piece) => {
+  yield* forEachPiece(request, { size: limit + 1, least: limit + 1 }, (piece) => {
     body = piece;
     return piece.length > limit ? tooLarge(what, limit) : Effect.void;
   });
   return body;
 });
 
-/** A small JSON body. None at all is `{}`. */
-export function readJson(request: Request): Effect.Effect<unknown, StatusError> {
-  return Effect.flatMap(readBody(request, "this request's body", SMALL_BODY_BYTES), (body) =>
-    body.length === 0 ? Effect.succeed({}) : parseBody(body, "json"),
-  );
-}
+export const readSmallBody = (request: Request): Effect.Effect<Uint8Array, StatusError> =>
+  readBody(request, "this request's body", LIMITS.smallBodyBytes);
+
+/** No body at all is `{}`. */
+export const jsonOf = (body: Uint8Array): Effect.Effect<unknown, StatusError> =>
+  body.length === 0 ? Effect.succeed({}) : parseBody(body, "json");
+
+export const readJson = (request: Request): Effect.Effect<unknown, StatusError> =>
+  Effect.flatMap(readSmallBody(request), jsonOf);

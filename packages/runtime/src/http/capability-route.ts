@@ -2,7 +2,7 @@ import { refuse, type StatusError } from "@berth/protocol/error";
 import { parseResource, type Resource, resourcePath } from "@berth/protocol/resource";
 import { Effect, Predicate } from "effect";
 import { decodeJwt } from "jose";
-import { readJson } from "./body.ts";
+import { jsonOf, readSmallBody } from "./body.ts";
 import { credentialOf } from "./credentials.ts";
 
 export const CAPABILITIES_PATH = "/v1/capabilities";
@@ -28,7 +28,8 @@ export const routeCapabilityRequest = Effect.fnUntraced(function* (
 ): Effect.fn.Return<{ resource: Resource | undefined; request: Request }, StatusError> {
   const url = new URL(request.url);
   const hasBody = request.method !== "GET" && request.method !== "HEAD";
-  const body = hasBody ? yield* readJson(request) : undefined;
+  const bytes = hasBody ? yield* readSmallBody(request) : undefined;
+  const body = bytes && (yield* jsonOf(bytes));
   const named = textAt(body, "res") ?? url.searchParams.get("res") ?? undefined;
   if (named !== undefined && parseResource(named) === undefined) {
     return yield* refuse("INVALID_ARGS", "`res` must be volume:NAME, terminal:NAME, blobs:NAME or scene:NAME");
@@ -41,6 +42,6 @@ export const routeCapabilityRequest = Effect.fnUntraced(function* (
   const headers = new Headers(request.headers);
   headers.delete("content-length");
   headers.delete("transfer-encoding");
-  const init = { method: request.method, headers, body: hasBody ? JSON.stringify(body) : undefined };
+  const init = { method: request.method, headers, body: bytes?.slice() };
   return { resource, request: new Request(url, init) };
 });

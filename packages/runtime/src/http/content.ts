@@ -1,4 +1,5 @@
 import type { StatusError } from "@berth/protocol/error";
+import { LIMITS } from "@berth/protocol/limits";
 import { Effect, Result } from "effect";
 import { describeDefect, log } from "../log.ts";
 import { requestIdOf } from "./app.ts";
@@ -12,9 +13,6 @@ const INERT_HEADERS = {
   "x-content-type-options": "nosniff",
   "referrer-policy": "no-referrer",
 };
-
-/** A reader that takes nothing for this long has gone, and what is held for it is let go. */
-const STALL_MS = 120_000;
 
 export interface Content extends Version {
   readonly size: number;
@@ -51,7 +49,7 @@ function streamOf(request: Request, content: Content, first: Uint8Array, range: 
     stall = setTimeout(() => {
       release();
       controller.error(new Error("the reader stalled"));
-    }, STALL_MS);
+    }, LIMITS.downloadStallMs);
     if (offset < end) return;
     release();
     controller.close();

@@ -43,10 +43,8 @@ export class SocketGate {
 
   /** Without a `capability`, the first frame must carry a token. */
   accept(request: Request, capability: Capability | undefined, requestId: string): Response {
-    if (this.#ports.sockets.all().length >= LIMITS.objectSockets) {
-      throw refuse("NO_RESOURCES", `an object has at most ${LIMITS.objectSockets} sockets`);
-    }
     const sockets = capability && this.#host.enter(capability);
+    if (this.#ports.sockets.all().length >= LIMITS.objectSockets) this.#makeRoom(capability);
     const offered = subprotocolsOf(request);
     const { socket, response } = this.#ports.sockets.accept(
       request,
@@ -78,6 +76,15 @@ export class SocketGate {
   closed(socket: Socket): void {
     this.#forget(socket);
     this.#host.running()?.closed(socket);
+  }
+
+  /** Connections are fewer than sockets, so there is always one to close. A stranger displaces only its like. */
+  #makeRoom(capability: Capability | undefined): void {
+    const reason = `an object has at most ${LIMITS.objectSockets} sockets`;
+    const [stranger] = this.#strangers.keys();
+    if (stranger !== undefined) this.#turnAway(stranger, reason);
+    else if (capability === undefined) throw refuse("NO_RESOURCES", reason);
+    else this.#host.running()?.shed(reason);
   }
 
   #forget(socket: Socket): void {

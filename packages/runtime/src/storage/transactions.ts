@@ -1,6 +1,21 @@
+import { refuse } from "@berth/protocol/error";
+import { KiB, LIMITS } from "@berth/protocol/limits";
+import { toUtf8 } from "@berth/protocol/text";
 import type { SqlPort, SqlValue } from "../ports.ts";
 
 type Hook = () => void;
+
+const STEP_BYTES = 2 * KiB;
+
+/** Short text, which is nearly all, is counted by its length. */
+function bytesOf(params: readonly SqlValue[]): number {
+  let bytes = 0;
+  for (const value of params) {
+    if (typeof value === "string") bytes += value.length < STEP_BYTES ? value.length : toUtf8(value).length;
+    else if (value instanceof Uint8Array) bytes += value.length;
+  }
+  return bytes;
+}
 
 /**
  * An object's database, with transactions that also cover its memory: code that changes memory registers an
@@ -12,6 +27,7 @@ export class Transactions {
   #sqlDepth = 0;
   #draining = false;
   #changes = 0;
+  #steps = 0;
   readonly #undo: Hook[] = [];
   readonly #beforeCommit = new Set<Hook>();
   #afterCommit: Hook[] = [];
@@ -25,7 +41,12 @@ export class Transactions {
 
   /** `Row` is the caller's word for what its own schema stores. */
   all<Row>(query: string, ...params: SqlValue[]): Row[] {
-    return this.#port.exec(query, params) as Row[];
+    // Cloudflare refuses a value that no row could hold, even to compare it.
+    if (bytesOf(params) > LIMITS.rowBytes)
+      throw refuse("OUT_OF_RANGE", `an argument has over ${LIMITS.rowBytes} bytes`);
+    const rows = this.#port.exec(query, params);
+    this.#steps += 1 + rows.length;
+    return rows as Row[];
   }
 
   get<Row>(query: string, ...params: SqlValue[]): Row | undefined {
@@ -34,13 +55,28 @@ export class Transactions {
 
   /** Runs a statement that writes. */
   run(query: string, ...params: SqlValue[]): void {
+    const bytes = bytesOf(params);
+    // Local hosts would take the row, and so hide the fault.
+    if (bytes > LIMITS.rowBytes) throw new RangeError(`a row of ${bytes} bytes is more than Cloudflare stores`);
     this.touch();
+    this.#steps += Math.floor(bytes / STEP_BYTES);
     this.#port.exec(query, params);
   }
 
   /** Counts a change that a `beforeCommit` hook will write. */
   touch(): void {
     this.#changes++;
+    this.#steps++;
+  }
+
+  /** Counts work that the queries alone do not show. */
+  spend(steps: number): void {
+    this.#steps += steps;
+  }
+
+  /** A running measure of work. It stands in for time, because the clock of Workers stops while code runs. */
+  get steps(): number {
+    return this.#steps;
   }
 
   /** Differs between two readings only if something was changed between them and not rolled back. */
