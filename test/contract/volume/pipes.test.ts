@@ -122,6 +122,34 @@ describe("the debug log", () => {
     }
   });
 
+  it("is a node, which can be described and opened again with fewer rights", async () => {
+    const options = { flags: ["GET_CONNECTION_INFO"], protocols: ["DEBUGLOG"], rights: ["GET_ATTRIBUTES"] };
+    const answer = await (await api.fresh("volume")).rpc({
+      calls: calls(
+        [0, "OpenDebuglog", {}, 1],
+        [1, "Reopen", { options }, 2],
+        [2, "Io2Describe", { query: ["REPRESENTATION"] }],
+        [2, "Io2GetAttributes", { query: ["PROTOCOLS"] }],
+        [2, "Io2GetToken"],
+        [2, "Read"],
+        [2, "Reopen", { options: { rights: ["ADMIN"] } }, 3],
+        [1, "Reopen", { options: { protocols: ["FILE"] } }, 4],
+        [1, "Io2UpdateAttributes", { attributes: {} }],
+      ),
+    });
+    const representation = { debuglog: {} };
+    expect(outcomes(answer).slice(2)).toEqual([
+      { info: { representation } },
+      { attributes: { protocols: ["DEBUGLOG"] } },
+      { token: expect.any(String) },
+      "ACCESS_DENIED",
+      "ACCESS_DENIED",
+      "WRONG_TYPE",
+      "NOT_SUPPORTED",
+    ]);
+    expect(answer.events).toMatchObject([{ on: 2, args: { info: { representation, rights: ["GET_ATTRIBUTES"] } } }]);
+  });
+
   it("records mounts", async () => {
     await using volume = (await api.fresh("volume")).sdk().volume();
     const inner = await api.fresh("volume");

@@ -16,6 +16,7 @@ const OPENERS: Record<string, (rights: readonly Right[]) => Step[]> = {
   Memory: () => [[0, "Io2Open", { path: "file", options: { protocols: ["MEMORY"] } }, 1]],
   Connector: (rights) => [open("terminal", asking(rights))],
   Pipe: (rights) => [open("pipe", asking(rights))],
+  Debuglog: () => [[0, "OpenDebuglog", {}, 1]],
   Symlink: (rights) => [open("link", asking(rights))],
 };
 

@@ -30,6 +30,32 @@ describe("a terminal, a store and a scene in a directory", () => {
     await expect(volume.scene("shared/terminal")).rejects.toThrow(/no scene is attached at/);
   });
 
+  it("are the Tty, Device, Connector and Service nodes of the older protocols", async () => {
+    const { outer } = await furnished(api);
+    const io2 = (name, options, as) => [
+      0,
+      "Io2Open",
+      { path: `shared/${name}`, options: { ...options, flags: ["GET_CONNECTION_INFO", ...(options.flags ?? [])] } },
+      as,
+    ];
+    const answer = await outer.rpc({
+      calls: calls(
+        io2("terminal", { protocols: ["TTY", "DEVICE"] }, 1),
+        io2("terminal", { protocols: ["DEVICE"] }, 2),
+        io2("scene", { flags: ["CONNECT"] }, 3),
+        [0, "DeprecatedOpen", { path: "shared/blobs", flags: ["RIGHT_READABLE", "DESCRIBE"] }, 4],
+        io2("scene", { protocols: ["TTY"] }, 5),
+      ),
+    });
+    expect(outcomes(answer)).toEqual([{}, {}, {}, {}, "WRONG_TYPE"]);
+    expect(answer.events.map(({ args: { info } }) => info.representation ?? info)).toEqual([
+      { tty: {} },
+      { device: {} },
+      { connector: {} },
+      { service: {} },
+    ]);
+  });
+
   it("open through the directory's rights", async () => {
     const { outer } = await furnished(api);
     const open = async (rights) => {

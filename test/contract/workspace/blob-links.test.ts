@@ -19,6 +19,23 @@ const deletes = (store, root) =>
   expect.poll(() => store.delete(root).then(() => "deleted", String), { timeout: 20_000 }).toBe("deleted");
 
 describe("a linked blob", () => {
+  it("is a Vmofile to io1, and Memory to io2", async () => {
+    await using w = await linked(100);
+    const options = { protocols: ["MEMORY"], rights: ["READ_BYTES"], flags: ["GET_CONNECTION_INFO"] };
+    const answer = await w.outer.rpc({
+      calls: calls(
+        [0, "DeprecatedOpen", { path: "blob", flags: ["RIGHT_READABLE", "DESCRIBE"] }, 1],
+        [0, "Io2Open", { path: "blob", options }, 2],
+        [2, "ReadAt", { offset: 0, count: 100 }],
+      ),
+    });
+    expect(outcomes(answer)).toEqual([{}, {}, { data: w.content.toString("base64") }]);
+    expect(answer.events.map(({ args: { info } }) => info.representation ?? info)).toEqual([
+      { vmofile: { offset: 0, length: 100 } },
+      { memory: { size: 100 } },
+    ]);
+  });
+
   it.each([0, 100, 2 * MiB + 3])("of %i bytes costs no copy and reads in every way", async (size) => {
     await using w = await linked(size);
     const { volume, content } = w;

@@ -1,10 +1,10 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { holds, PRESET, RIGHT, type Rights } from "@berth/protocol/rights";
 import type { OpenFlag } from "@berth/protocol/volume/flags";
-import type { Io1Flag, io1NodeMethods } from "@berth/protocol/volume/io1";
+import type { Io1Flag, io1NodeMethods, NodeInfo } from "@berth/protocol/volume/io1";
 import { AnnouncedError, type Handle, Handles, type Invocation } from "@berth/runtime";
 import { Effect } from "effect";
-import { type Inode, isDirectory, isSymlink } from "../store/inode.ts";
+import { blobOf, type Inode, isDirectory, isSymlink } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { withAttributes } from "../tree/attributes.ts";
 import { isAppending, representationOf } from "../tree/describe.ts";
@@ -30,6 +30,12 @@ export function io1Rights(held: Rights, flags: readonly Io1Flag[]): Rights {
   );
 }
 
+function nodeInfoOf(handle: Handle, node: Inode): NodeInfo {
+  const modern = representationOf(handle, node);
+  if (modern.file && blobOf(node)) return { vmofile: { offset: 0, length: node.size } };
+  return modern.connector ? { service: {} } : modern;
+}
+
 /** Runs `open`, and under the flag DESCRIBE tells how it went in an OnOpen event. */
 export function describing<A, State>(
   nodes: Nodes["Service"],
@@ -40,7 +46,7 @@ export function describing<A, State>(
   if (!flags.includes("DESCRIBE")) return open(call);
   const greeted = intercepting(call, (handle) => ({
     event: "OnOpen",
-    args: { s: "OK", info: representationOf(handle, nodes.get(handle.state.node)) },
+    args: { s: "OK", info: nodeInfoOf(handle, nodes.get(handle.state.node)) },
   }));
   return Effect.mapError(open(greeted), ({ failure }) => new AnnouncedError(failure, "OnOpen", { s: failure.status }));
 }
@@ -92,7 +98,7 @@ export const io1NodeHandlers: Effect.Effect<
         const append: OpenFlag[] = flags.includes("APPEND") ? ["FILE_APPEND"] : [];
         return reopen(opener, call, [...permissionFlags(rights), ...append]);
       }),
-    DeprecatedDescribe: (_, call) => Effect.succeed({ info: representationOf(call.handle, nodeOf(call)) }),
+    DeprecatedDescribe: (_, call) => Effect.succeed({ info: nodeInfoOf(call.handle, nodeOf(call)) }),
     DeprecatedGetFlags(_, { handle }) {
       const flags: Io1Flag[] = IO1_RIGHTS.filter(({ needs }) => holds(handle.rights, needs)).map(({ flag }) => flag);
       if (isAppending(handle)) flags.push("APPEND");

@@ -1,19 +1,20 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { RIGHT, rightsOf } from "@berth/protocol/rights";
+import { NODE_TYPE } from "@berth/protocol/volume/dirents";
 import type { OpenFlag } from "@berth/protocol/volume/flags";
-import type { ConnectionOptions, io2NodeMethods } from "@berth/protocol/volume/io2";
-import { Handles, type Invocation, type NewHandle } from "@berth/runtime";
+import type { ConnectionInfo, ConnectionOptions, io2NodeMethods } from "@berth/protocol/volume/io2";
+import { type Handle, Handles, type Invocation, type NewHandle } from "@berth/runtime";
 import { Effect } from "effect";
 import { Nodes } from "../store/nodes.ts";
 import { attributesOf, withAttributes } from "../tree/attributes.ts";
 import { connectionInfoOf } from "../tree/describe.ts";
-import { FileKind, MemoryKind, type NodeState, type RowHandlers } from "../tree/kinds.ts";
+import { ConnectorKind, FileKind, MemoryKind, type NodeState, type RowHandlers } from "../tree/kinds.ts";
 import { Opener } from "../tree/opener.ts";
 import { type Greeting, intercepting, permissionFlags, reopen } from "./translate.ts";
 
 type Io2Protocol = NonNullable<ConnectionOptions["protocols"]>[number];
 
-/** Sockets, devices and the debug log have no flag, because no path leads to one. */
+/** Sockets and the debug log have no flag, because no path leads to one. */
 const PROTOCOL_FLAGS: Partial<Record<Io2Protocol, OpenFlag>> = {
   CONNECTOR: "PROTOCOL_SERVICE",
   PIPE: "PROTOCOL_PIPE",
@@ -21,6 +22,7 @@ const PROTOCOL_FLAGS: Partial<Record<Io2Protocol, OpenFlag>> = {
   FILE: "PROTOCOL_FILE",
   MEMORY: "PROTOCOL_FILE",
   TTY: "PROTOCOL_SERVICE",
+  DEVICE: "PROTOCOL_SERVICE",
 };
 
 function protocolFlags({ protocols, flags }: ConnectionOptions): Effect.Effect<OpenFlag[], StatusError> {
@@ -55,11 +57,35 @@ export function negotiating<A>(
     args: { info: connectionInfoOf(handle, nodes.get(handle.state.node)) },
   });
   const wantsMemory = protocols.includes("MEMORY") && !protocols.includes("FILE");
-  // A file's state is also that of a live view of it.
-  const adapt = <State>(handle: NewHandle<State>): NewHandle<State> =>
-    wantsMemory && handle.kind === FileKind.protocol.name ? { ...handle, kind: MemoryKind.protocol.name } : handle;
+  const wantsDevice = protocols.includes("DEVICE") && !protocols.includes("TTY");
+  const adapt = <State>(handle: NewHandle<State>): NewHandle<State> => {
+    // A file's state is also that of a live view of it.
+    if (wantsMemory && handle.kind === FileKind.protocol.name) return { ...handle, kind: MemoryKind.protocol.name };
+    const isDevice = wantsDevice && handle.kind === ConnectorKind.protocol.name;
+    return isDevice ? { ...handle, state: { ...handle.state, device: true } } : handle;
+  };
+  // One modern flag covers all that is attached, and of those only a terminal is a TTY or a DEVICE.
+  const acceptsAnyService = protocols.length === 0 || protocols.includes("CONNECTOR") || flags.includes("CONNECT");
+  const checkService = (handle: Handle): Effect.Effect<void, StatusError> =>
+    acceptsAnyService || !ConnectorKind.is(handle) || nodes.get(handle.state.node).type === NODE_TYPE.TTY
+      ? Effect.void
+      : refuse("WRONG_TYPE", `a store or scene speaks none of ${protocols.join(", ")}`);
   const adapted = intercepting(call, flags.includes("GET_CONNECTION_INFO") ? greeting : undefined, adapt);
-  return Effect.flatMap(protocolFlags(options), (accepted) => open(adapted, [...modern, ...accepted]));
+  const checked: typeof call = { ...adapted, open: (handle) => Effect.tap(adapted.open(handle), checkService) };
+  return Effect.flatMap(protocolFlags(options), (accepted) => open(checked, [...modern, ...accepted]));
+}
+
+/** The parts of a description that `query` names, or all. */
+export function partsOf(
+  { representation, rights, availableOperations }: ConnectionInfo,
+  query: (typeof io2NodeMethods.Io2Describe.args)["Type"]["query"],
+): ConnectionInfo {
+  const asks = (part: NonNullable<typeof query>[number]): boolean => query?.includes(part) ?? true;
+  return {
+    representation: asks("REPRESENTATION") ? representation : undefined,
+    rights: asks("RIGHTS") ? rights : undefined,
+    availableOperations: asks("AVAILABLE_OPERATIONS") ? availableOperations : undefined,
+  };
 }
 
 export const io2NodeHandlers: Effect.Effect<
@@ -68,16 +94,8 @@ export const io2NodeHandlers: Effect.Effect<
   Handles | Nodes | Opener
 > = Effect.map(Effect.all([Handles, Nodes, Opener]), ([handles, nodes, opener]) => ({
   Reopen: ({ options = {} }, outer) => negotiating(nodes, outer, options, (call, flags) => reopen(opener, call, flags)),
-  Io2Describe({ query }, { handle }) {
-    const all = connectionInfoOf(handle, nodes.get(handle.state.node));
-    const asks = (part: NonNullable<typeof query>[number]): boolean => query?.includes(part) ?? true;
-    const info = {
-      representation: asks("REPRESENTATION") ? all.representation : undefined,
-      rights: asks("RIGHTS") ? all.rights : undefined,
-      availableOperations: asks("AVAILABLE_OPERATIONS") ? all.availableOperations : undefined,
-    };
-    return Effect.succeed({ info });
-  },
+  Io2Describe: ({ query }, { handle }) =>
+    Effect.succeed({ info: partsOf(connectionInfoOf(handle, nodes.get(handle.state.node)), query) }),
   Io2GetToken: (_, { handle }) => Effect.succeed({ token: handles.tokenOf(handle) }),
   Io2GetAttributes({ query }, { handle }) {
     const { immutableAttributes, mutableAttributes } = attributesOf(nodes.get(handle.state.node), query);

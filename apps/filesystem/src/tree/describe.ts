@@ -28,9 +28,9 @@ export function representationOf(handle: Handle, node: Inode, query?: Attributes
   if (SymlinkKind.is(handle)) return { symlink: { target: node.data ?? new Uint8Array(0), attributes } };
   if (PipeKind.is(handle)) return { pipe: { attributes } };
   if (MemoryKind.is(handle)) return { memory: { size: handle.state.snapshot?.size ?? node.size, attributes } };
-  if (ConnectorKind.is(handle))
-    return node.type === NODE_TYPE.TTY ? { tty: { attributes } } : { connector: { attributes } };
-  return { node: { attributes } };
+  if (!ConnectorKind.is(handle)) return { node: { attributes } };
+  if (node.type !== NODE_TYPE.TTY) return { connector: { attributes } };
+  return handle.state.device ? { device: { attributes } } : { tty: { attributes } };
 }
 
 /** The flags that still apply to an open handle: its protocol, its rights and append mode. */

@@ -23,6 +23,11 @@ export interface PipeState extends NodeState {
   readonly openedAt: number;
 }
 
+export interface ConnectorState extends NodeState {
+  /** A terminal that was opened as io2's DEVICE. */
+  readonly device?: true;
+}
+
 export interface DirectoryState extends NodeState {
   /** The last name that ReadDirents gave: absent at the start, and empty after `.`. */
   readonly cursor?: string;
@@ -49,7 +54,7 @@ export type RowHandlers<Rows extends Protocol["methods"]> = Handlers<
 
 export const MemoryKind = new HandleKind<typeof Memory, MemoryState>(Memory);
 export const NodeKind = new HandleKind<typeof Node, NodeState>(Node);
-export const ConnectorKind = new HandleKind<typeof Connector, NodeState>(Connector);
+export const ConnectorKind = new HandleKind<typeof Connector, ConnectorState>(Connector);
 export const FileKind = new HandleKind<typeof File, FileState>(File);
 export const DirectoryKind = new HandleKind<typeof Directory, DirectoryState>(Directory);
 export const PipeKind = new HandleKind<typeof Pipe, PipeState>(Pipe);

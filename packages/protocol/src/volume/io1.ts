@@ -6,6 +6,14 @@ import { Representation } from "./representation.ts";
 
 const { optionalKey } = Schema;
 
+/** As a representation, but a linked blob is a `vmofile`, and a store or scene a `service`. */
+export const NodeInfo = Schema.Struct({
+  ...Representation.fields,
+  vmofile: optionalKey(Schema.Struct({ offset: Size, length: Size })),
+  service: optionalKey(Schema.Struct({})),
+});
+export type NodeInfo = typeof NodeInfo.Type;
+
 export const Io1Flags = nameSet([
   "RIGHT_READABLE",
   "RIGHT_WRITABLE",
@@ -40,7 +48,7 @@ const io1Attributes = {
 /** The event that the flag DESCRIBE asks for. A refusal has no `info`. */
 export const OnOpen = Schema.Struct({
   s: Schema.Literals(["OK", ...(Object.keys(STATUS) as Status[])]),
-  info: optionalKey(Representation),
+  info: optionalKey(NodeInfo),
 });
 
 const GetAttr = method({
@@ -78,7 +86,7 @@ export const io1NodeMethods = {
     mutates: true,
     errors: { INVALID_ARGS: "CLONE_SAME_RIGHTS with a RIGHT flag", ACCESS_DENIED: "a right that this handle lacks" },
   }),
-  DeprecatedDescribe: method({ doc: "The io1 form of Describe: what OnOpen tells.", result: { info: Representation } }),
+  DeprecatedDescribe: method({ doc: "The io1 form of Describe: what OnOpen tells.", result: { info: NodeInfo } }),
   GetAttr,
   DeprecatedGetAttr: { ...GetAttr, doc: "Another name for GetAttr." },
   SetAttr,

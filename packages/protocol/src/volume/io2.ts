@@ -34,7 +34,7 @@ export const negotiationErrors = {
   NOT_DIR: "a directory was asked for and a file found",
   NOT_FILE: "a file was asked for and a directory found",
   WRONG_TYPE: "the node speaks none of `protocols`",
-  NOT_SUPPORTED: "only sockets or devices were asked for",
+  NOT_SUPPORTED: "only sockets or the debug log were asked for",
 } as const;
 
 const times = { creationTime: optionalKey(Uint64), modificationTime: optionalKey(Uint64) };

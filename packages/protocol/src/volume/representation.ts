@@ -13,8 +13,10 @@ export const Representation = Schema.Struct({
   file: optionalKey(Schema.Struct({ isAppend: Schema.Boolean, attributes })),
   symlink: optionalKey(Schema.Struct({ target: Bytes, attributes })),
   tty: optionalKey(Schema.Struct({ attributes })),
+  device: optionalKey(Schema.Struct({ attributes })),
   connector: optionalKey(Schema.Struct({ attributes })),
   pipe: optionalKey(Schema.Struct({ attributes })),
   memory: optionalKey(Schema.Struct({ size: Size, attributes })),
+  debuglog: optionalKey(Schema.Struct({})),
 });
 export type Representation = typeof Representation.Type;
