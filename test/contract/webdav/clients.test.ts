@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, expect, it } from "vitest";
 import { api } from "../../support/contract.ts";
-import { lacks, run } from "./programs.ts";
+import { lacks, run } from "../../support/programs.ts";
 
 const home = mkdtempSync(join(tmpdir(), "berth-webdav-"));
 afterAll(() => rmSync(home, { recursive: true }));

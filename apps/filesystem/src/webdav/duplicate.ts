@@ -26,7 +26,8 @@ interface Staged {
   readonly handles: readonly Handle[];
 }
 
-export const gone = (): StatusError => refuse("CANCELED", "the source or the copy was removed while it was being made");
+export const gone = (): StatusError =>
+  refuse("CANCELED", "the source or the copy was removed or sealed while it was being made");
 
 const checkOpen = (handle: Handle): Effect.Effect<void, StatusError> =>
   handle.closed ? refuse("CANCELED", "the copy was given up: the volume is full, or its source was cut") : Effect.void;
@@ -40,7 +41,7 @@ const stageFile = Effect.fnUntraced(function* (
   const { nodes, space } = yield* Effect.all({ nodes: Nodes, space: Space });
   const open = Effect.gen(function* () {
     const file = nodes.find(id);
-    if (file === undefined) return yield* gone();
+    if (file === undefined || blobOf(file) !== undefined) return yield* gone();
     yield* space.check(file.stored);
     const { snapshot, holds } = yield* snapshots.take(file);
     const memory = MemoryKind.init({ rights: 0, holds: [nodeHold(id), ...holds], state: { node: id, snapshot } });

@@ -1,7 +1,7 @@
 import { quote } from "@berth/protocol/status";
 import type { Stats } from "../volume/stats.ts";
 import type { Volume } from "../volume/volume.ts";
-import { join } from "./arguments.ts";
+import { checkSlash, join } from "./arguments.ts";
 import { constants } from "./constants.ts";
 import { hasCode, onPaths, type PathLike, Refusal } from "./errors.ts";
 import { identityOf } from "./stats.ts";
@@ -84,7 +84,9 @@ export function copyCalls(volume: Volume): CopyCalls {
   return {
     copyFile: (from, to, flags = 0) =>
       onPaths("copyfile", [from, to], async (path, dest) => {
+        await checkSlash(volume, path);
         const { mode } = await volume.stat(path);
+        if (dest.endsWith("/")) throw new Refusal("EISDIR");
         const exclusive = (flags & constants.COPYFILE_EXCL) !== 0;
         await volume.writeFile(dest, volume.readStream(path), { exclusive, mode });
       }),

@@ -73,8 +73,9 @@ export function directoryCalls(volume: Volume): DirectoryCalls {
       volume.mkdir(path, creating(mode)).then(
         () => path,
         async (error: unknown) => {
-          if (hasCode(error, "EEXIST") && (await volume.stat(path)).type === "directory") return undefined;
-          throw error;
+          if (!hasCode(error, "EEXIST")) throw error;
+          if ((await volume.stat(path)).type === "directory") return undefined;
+          throw path.endsWith("/") ? new Refusal("ENOTDIR") : error;
         },
       );
     return make().catch(async (error: unknown) => {

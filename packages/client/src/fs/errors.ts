@@ -1,5 +1,6 @@
 import { quote } from "@berth/protocol/status";
-import { fromUtf8 } from "@berth/protocol/text";
+import { fromUtf8, longerThan } from "@berth/protocol/text";
+import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { BerthError } from "../error.ts";
 
 export type PathLike = string | Uint8Array | URL;
@@ -71,6 +72,13 @@ export function systemError(code: Code, call: Call, cause?: BerthError): FsError
   return Object.assign(error, { errno: -number, code }, call);
 }
 
+/** To the protocol's Rename and Link, a name that is too long is one more invalid argument. */
+function codeOf({ code }: BerthError, { path = "", dest = "" }: Call): Code {
+  const isTooLong = (name: string): boolean => longerThan(name, VOLUME_LIMITS.nameBytes);
+  if (code === "EINVAL" && `${path}/${dest}`.split("/").some(isTooLong)) return "ENAMETOOLONG";
+  return isCode(code) ? code : "EIO";
+}
+
 /** Runs one system call, and gives its failure Node's shape. */
 export async function attempt<A>(call: Call, run: () => Promise<A>): Promise<A> {
   try {
@@ -78,7 +86,7 @@ export async function attempt<A>(call: Call, run: () => Promise<A>): Promise<A> 
     return await run();
   } catch (error) {
     if (error instanceof Refusal) throw systemError(error.code, call);
-    throw error instanceof BerthError ? systemError(isCode(error.code) ? error.code : "EIO", call, error) : error;
+    throw error instanceof BerthError ? systemError(codeOf(error, call), call, error) : error;
   }
 }
 

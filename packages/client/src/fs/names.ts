@@ -42,16 +42,16 @@ export function nameCalls(volume: Volume): NameCalls {
         await volume.rename(path, dest);
       }),
     link: (from, to) =>
-      onPaths("link", [from, to], (path, dest) =>
-        volume.link(path, dest).catch(async (error: unknown) => {
-          throw hasCode(error, "EINVAL") && (await isDirectory(path)) ? new Refusal("EPERM") : error;
-        }),
-      ),
+      onPaths("link", [from, to], async (path, dest) => {
+        if (await isDirectory(path)) throw new Refusal("EPERM");
+        await volume.link(path, dest);
+      }),
     symlink: (target, to) =>
       onPaths("symlink", [target, to], (text, dest) =>
         volume.symlink(target instanceof Uint8Array ? target : text, dest),
       ),
     readlink: pathCall("readlink", async (path) => {
+      await checkSlash(volume, path);
       const { targetBytes } = await volume.lstat(path);
       if (targetBytes === undefined) throw new Refusal("EINVAL");
       return targetBytes;

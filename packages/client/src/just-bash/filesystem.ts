@@ -76,7 +76,7 @@ export function createBashFs(volume: Volume): IFileSystem {
       return entries.map(({ name, type }) => ({ name, ...kindOf(type) }));
     }),
     rm: trusted((path, options) => onPath("rm", path, () => volume.rm(path, options))),
-    cp: trusted(fs.cp),
+    cp: trusted((from, to, options) => fs.cp(from, to, { ...options, dereference: !options?.recursive })),
     mv: trusted((from, to) =>
       fs.rename(from, to).catch(async (error: unknown) => {
         if (!hasCode(error, "EXDEV")) throw error;
