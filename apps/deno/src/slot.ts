@@ -3,6 +3,9 @@ import type { ObjectHost, ObjectKind, ObjectPorts } from "@berth/runtime";
 import { DenoSockets } from "./adapters/sockets.ts";
 import { FileSql } from "./adapters/sql.ts";
 
+/** Their responses go on reading the object after its handler has returned. */
+const STREAMING_METHODS = ["GET", "PROPFIND"];
+
 /** Longer than any timer that the runtime sets without holding the object awake. */
 const IDLE_MS = 30_000;
 
@@ -48,7 +51,7 @@ export class Slot {
   fetch(request: Request): Promise<Response> {
     return this.#use(async (host) => {
       const response = await host.fetch(request);
-      return request.method === "GET" && response.body !== null
+      return STREAMING_METHODS.includes(request.method) && response.body !== null
         ? this.#holdWhileSent(response, response.body)
         : response;
     });
