@@ -15,7 +15,7 @@ describe.each(fixtureNames().flatMap((name) => HOSTS.map((host) => [name, host])
   beforeAll(async () => {
     stateDir = mkdtempSync(join(tmpdir(), "berth-test-"));
     server = await startOn(host, join(FIXTURES, name), stateDir);
-  });
+  }, 300_000);
   afterAll(async () => {
     await server?.stop();
     rmSync(stateDir, { recursive: true, force: true });

@@ -1,6 +1,6 @@
 /** A timer that does not by itself keep Node or Deno running. Gives the function that cancels it. */
 export function backgroundTimer(ms: number, run: () => void): () => void {
-  const timer = setTimeout(run, Math.min(ms, 2 ** 31 - 1));
+  const timer = setTimeout(run, Math.max(0, Math.min(ms, 2 ** 31 - 1)));
   if (typeof timer === "object") timer.unref?.();
   return () => clearTimeout(timer);
 }
