@@ -4,6 +4,8 @@ import type { Server } from "../support/server.ts";
 import { errorsIn, runFaults, startFaultyServer, WORKLOAD_NAMES } from "./run.ts";
 
 const TIMEOUT_MS = 400_000;
+/** Which shows first depends on the frame that is sent again. */
+const APPLIED_TWICE = /doubled|created twice|it heard|not the \d+ written|already open|NOT_FOUND|BAD_HANDLE/;
 
 it.each(HOSTS)("on %s, every promise holds under faults", { timeout: TIMEOUT_MS }, async (host) => {
   await using server = await startFaultyServer(host);
@@ -22,7 +24,7 @@ describe("the harness catches a server that", { timeout: TIMEOUT_MS }, () => {
   afterAll(() => server.stop());
 
   it.each([
-    ["forgets its replies", "berth_frames", "files", /doubled|twice|not the \d+ written|NOT_FOUND|it heard|BAD_STATE/],
+    ["forgets its replies", "berth_frames", "files", APPLIED_TWICE],
     ["forgets its locks", "locks", "locks", /another holder|the counter is/],
     ["acknowledges segments that it has not stored", "bucket", "blobs", /a listed blob cannot be read/],
   ])("%s", async (_, plant, workload, broken) => {
