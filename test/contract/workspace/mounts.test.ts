@@ -31,13 +31,16 @@ describe("DirectoryAdmin", () => {
         [0, "MountAndCreate", { name: "m", flags: ["REPLACE"], ...remote }],
         [0, "Open", { path: "m" }, 2],
         [1, "Unlink", { name: "covered" }],
+        [0, "DeprecatedUnlink", { path: "m/covered" }],
+        [0, "Io2Unlink", { path: "m/covered" }],
         [1, "GetDevicePath"],
         [1, "ReadDirents", { maxBytes: 8192 }],
       ),
     });
     const described = expect.objectContaining({ res: inner.res });
     expect(outcomes(answer)).toEqual([
-      ...[{}, "NOT_FOUND", described, "ALREADY_BOUND", "BAD_STATE", described, "UNAVAILABLE", "UNAVAILABLE"],
+      ...[{}, "NOT_FOUND", described, "ALREADY_BOUND", "BAD_STATE", described],
+      ...Array(4).fill("UNAVAILABLE"),
       { path: outer.res },
       { dirents: expect.toSatisfy((packed) => atob(packed).endsWith("covered")) },
     ]);

@@ -11,7 +11,7 @@ import { Effect } from "effect";
 import { checkName, destinationFor } from "../methods/tokens.ts";
 import { isDirectory } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
-import { notDirectory, splitPath } from "../tree/access.ts";
+import { beyondMount, notDirectory, splitPath } from "../tree/access.ts";
 import type { DirectoryState } from "../tree/kinds.ts";
 import { Paths } from "../tree/paths.ts";
 import { asksForRights, describing, io1Rights } from "./io1.ts";
@@ -109,6 +109,7 @@ export const legacyDirectoryHandlers = Effect.fnUntraced(function* (
     const above = { names: names.slice(0, -1), trailingSlash: false };
     const parent = yield* paths.find(call.handle, above);
     if (!isDirectory(parent)) return yield* notDirectory(parent, above.names);
+    if (parent.attached !== null) return yield* beyondMount(above.names);
     const options = { flags: trailingSlash ? (["MUST_BE_DIRECTORY"] as const) : [] };
     const handle = { ...call.handle, state: { node: parent.id } };
     return yield* modern.Unlink({ name: names.at(-1) ?? ".", options }, { ...call, handle });
