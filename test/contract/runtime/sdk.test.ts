@@ -4,9 +4,16 @@ import { connect } from "@berth/client";
 import { describe, expect, it, vi } from "vitest";
 import { WebSocketServer } from "ws";
 import { api } from "../../support/contract.ts";
+import { FaultyLink } from "../../support/proxy.ts";
 
 const KiB = 1 << 10;
 const fresh = async () => (await api.fresh("volume")).sdk().volume();
+
+/** Has the token function called now, as when its token is about to expire. */
+function renew({ connection: { endpoint } }) {
+  endpoint.credentials.refreshAt = 0;
+  return endpoint.credentials.token();
+}
 
 describe("a connection", () => {
   it("closes when its last call was one-way", async () => {
@@ -36,14 +43,34 @@ describe("a connection", () => {
     const { endpoint } = volume.connection;
     const openSocket = endpoint.openSocket.bind(endpoint);
     vi.spyOn(endpoint, "openSocket").mockImplementationOnce(async (...args) => {
-      endpoint.credentials.refreshAt = 0;
-      await endpoint.credentials.token();
+      await renew(volume);
       return openSocket(...args);
     });
     await volume.readdir();
     await volume.readdir();
     await resource.sdk().capabilities.revoke();
     expect(await volume.readdir()).toEqual([]);
+  });
+
+  it("keeps working with its first rights when a wider token takes over", async () => {
+    const resource = await api.fresh("volume");
+    await resource.fetch("/files/a", { method: "PUT", body: "x" });
+    const tokens = [(await resource.as({ rights: ["r"] })).token, resource.token];
+    await using volume = resource.sdk({ token: () => tokens.shift() }).volume();
+    await volume.readdir();
+    await renew(volume);
+    expect(await (await volume.openDir()).stat("a")).toMatchObject({ size: 1 });
+  });
+
+  it("ends, and does not fall silent, if it comes back with a token that cannot take over", async () => {
+    const resource = await api.fresh("volume");
+    const tokens = [resource.token, (await resource.as({ sub: "another" })).token];
+    await using link = await FaultyLink.to(api.url);
+    await using volume = resource.sdk({ url: link.url, token: () => tokens.shift() }).volume();
+    const next = (await volume.watch())[Symbol.asyncIterator]().next();
+    await renew(volume);
+    link.cut();
+    await expect(next).rejects.toThrow(/belongs to another token/);
   });
 
   it("runs a rename in its turn among the calls of one tick", async () => {

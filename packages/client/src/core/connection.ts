@@ -1,3 +1,4 @@
+import type { Claims } from "@berth/protocol/capability";
 import type { Ack, Answer, Call, Frame, HandleEvent } from "@berth/protocol/frame";
 import { DEFAULT_LEASE_MS } from "@berth/protocol/limits";
 import type { Failure } from "@berth/protocol/status";
@@ -35,6 +36,13 @@ interface SentFrame extends Batch {
   inDoubt: boolean;
 }
 
+/** Whether the refusal of one frame holds for every later one too. */
+function endsConnection({ status, reason }: Failure, frame: SentFrame | undefined): boolean {
+  if (reason !== undefined) return reason !== "TOO_LARGE";
+  // The token cannot take the connection over. If it was only offered, the socket still has the old one.
+  return (status === "ACCESS_DENIED" || status === "NOT_FOUND") && frame?.extra.token === undefined;
+}
+
 /** A set of handles on one object. It batches calls, and resends them after a reconnect; none is applied twice. */
 export class Connection {
   readonly endpoint: Endpoint;
@@ -49,6 +57,7 @@ export class Connection {
   readonly #sent = new Map<number, SentFrame>();
   readonly #receivers = new Map<number, Receiver>();
   readonly #listeners = new Set<(state: ConnectionState) => void>();
+  #rights: Claims["rights"] | undefined;
   #seq = 0;
   #answeredSeq = 0;
   #inFlight = 0;
@@ -74,6 +83,11 @@ export class Connection {
       refreshed: (token) => this.#start({ delivery: "once", calls: [] }, { token }),
       failed: (error) => this.#end(error),
     });
+  }
+
+  /** The rights of handle 0: those of the token that started the connection, whatever a later one has. */
+  get rights(): Claims["rights"] | undefined {
+    return this.#rights ?? this.endpoint.credentials.claims?.rights;
   }
 
   /** How long the lease still runs, judging by when the server was last heard. */
@@ -225,6 +239,7 @@ export class Connection {
   }
 
   #opened(): void {
+    this.#rights = this.rights;
     for (const [seq, frame] of this.#sent) this.#send(seq, frame);
     // An empty frame joins the socket to the connection, which starts the events.
     if (this.#sent.size === 0) this.#start({ delivery: "reliable", calls: [] });
@@ -255,8 +270,7 @@ export class Connection {
     // A frame that could not be parsed is refused with no `seq`; it is the oldest that has no answer.
     const seq = given ?? (error ? ([...this.#sent].find(([, each]) => !each.answered)?.[0] ?? 0) : 0);
     const frame = this.#sent.get(seq);
-    const isFatal = error !== undefined && (this.#answeredSeq === 0 || (error.reason ?? "TOO_LARGE") !== "TOO_LARGE");
-    if (isFatal) {
+    if (error !== undefined && (this.#answeredSeq === 0 || endsConnection(error, frame))) {
       this.#over(error);
       return;
     }
@@ -309,6 +323,7 @@ export class Connection {
     this.#queue.restore(frames.flatMap((frame) => frame.calls));
     this.#sent.clear();
     this.id = randomId();
+    this.#rights = undefined;
     this.#seq = this.#answeredSeq = this.#inFlight = this.#lastEvent = this.#ackedEvent = 0;
     this.#transport.reset();
   }

@@ -63,7 +63,7 @@ export function metadataCalls(volume: Volume): MetadataCalls {
     access: (given, mode = constants.F_OK) =>
       onPath("access", given, async (path) => {
         const stats = await look(path, true);
-        const claimed = volume.connection.endpoint.credentials.claims?.rights;
+        const claimed = volume.connection.rights;
         const [read, write] =
           stats.type === "directory"
             ? [RIGHT.ENUMERATE, RIGHT.MODIFY_DIRECTORY]

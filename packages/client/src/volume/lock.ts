@@ -106,10 +106,7 @@ export async function lockPath(root: Handle<typeof Directory>, path: string, opt
     }
   };
   return attempt("PROTOCOL_DIRECTORY").catch((error: unknown) => {
-    const mayCreate = holds(
-      rightsOf(root.connection.endpoint.credentials.claims?.rights ?? []),
-      RIGHT.MODIFY_DIRECTORY,
-    );
+    const mayCreate = holds(rightsOf(root.connection.rights ?? []), RIGHT.MODIFY_DIRECTORY);
     return hasStatus(error, "NOT_FOUND") && mayCreate ? attempt("FLAG_MAYBE_CREATE") : Promise.reject(error);
   });
 }

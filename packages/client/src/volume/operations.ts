@@ -28,9 +28,9 @@ export interface MkdirOptions extends Attributes {
 
 type Dir = Handle<typeof Directory>;
 
-/** The flags that ask for as many of the rights `wanted` as the token has. */
+/** The flags that ask for as many of the rights `wanted` as the connection has. */
 export function permissions({ connection }: Dir, wanted: Rights): OpenFlag[] {
-  const claimed = connection.endpoint.credentials.claims?.rights;
+  const claimed = connection.rights;
   return namesOf(wanted & (claimed === undefined ? wanted : rightsOf(claimed))).map(
     (right) => `PERM_${right}` as const,
   );
