@@ -28,12 +28,12 @@ export {
   Waiting,
 } from "./frame/handlers.ts";
 export { createApp, decodeSegment, pathOf } from "./http/app.ts";
-export { declaredLength, forEachPiece, readBody, readJson } from "./http/body.ts";
+export { declaredLength, forEachPiece, readBody } from "./http/body.ts";
 export { CAPABILITIES_PATH, routeCapabilityRequest } from "./http/capability-route.ts";
 export { checkPreconditions, type Version } from "./http/conditional.ts";
 export { type Content, serveContent, withLength } from "./http/content.ts";
 export { authenticate, credentialOf } from "./http/credentials.ts";
-export { atEdge, withRequestId } from "./http/edge.ts";
+export { atEdge } from "./http/edge.ts";
 export { defineService, type FrontEnv, forward, resourceAt, type Service } from "./http/front.ts";
 export { json, type ObjectEnv, type ObjectServices, route } from "./http/object-routes.ts";
 export { problem } from "./http/problem.ts";
@@ -48,7 +48,7 @@ export { Outbox } from "./object/outbox.ts";
 export { askPeer, callPeer, servePeer } from "./object/peers.ts";
 export { Wakeups } from "./object/wakeups.ts";
 export * from "./ports.ts";
-export { type Cell, Cells } from "./storage/cells.ts";
+export { Cells } from "./storage/cells.ts";
 export type { Migration } from "./storage/migrations.ts";
 export { Sql } from "./storage/sql.ts";
 export { splitIntoRows } from "./storage/tables.ts";

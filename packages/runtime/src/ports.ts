@@ -27,13 +27,11 @@ export interface Socket {
   /** Does nothing once the socket is closed. */
   send(message: string | Uint8Array): void;
   close(code: number, reason: string): void;
-  /** Keeps plain data with the socket at no cost in rows. Throws past `ATTACHMENT_BYTES`. */
+  /** Keeps plain data with the socket at no cost in rows. Throws past 16 KiB. */
   save(state: unknown): void;
   load(): unknown;
   lastPingAt(): number | undefined;
 }
-
-export const ATTACHMENT_BYTES = 16_384;
 
 export interface SocketPort {
   /** The open sockets. Each WebSocket always has the same `Socket`. */

@@ -7,7 +7,7 @@ import type { FileState, NodeState } from "../tree/kinds.ts";
 
 type WaitHandler<State> = Handler<(typeof WaitSignals.args)["Type"], (typeof WaitSignals.result)["Type"], State>;
 
-export const signalKey = (node: number): string => `signals ${node}`;
+const signalKey = (node: number): string => `signals ${node}`;
 
 /** Wakes those who wait on an open node whenever it changes. */
 export const signalWakeups: Layer.Layer<never, never, Handles | Wakeups | Nodes> = Layer.effectDiscard(

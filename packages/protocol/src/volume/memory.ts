@@ -2,7 +2,7 @@ import { method, type Protocol } from "../method.ts";
 import { Bytes, nameSet, Size } from "../schema.ts";
 import { nodeEvents, nodeMethods } from "./node.ts";
 
-export const VmoFlags = nameSet(["READ", "WRITE", "EXECUTE", "PRIVATE_CLONE", "SHARED_BUFFER"]);
+const VmoFlags = nameSet(["READ", "WRITE", "EXECUTE", "PRIVATE_CLONE", "SHARED_BUFFER"]);
 export type VmoFlag = (typeof VmoFlags.Type)[number];
 
 const opensMemory = {

@@ -26,7 +26,7 @@ function preflight(request: Request): Response | undefined {
 }
 
 /** The request with an id. A caller's own is kept if it is plain, so that its logs and ours can be joined. */
-export function withRequestId(request: Request): Request {
+function withRequestId(request: Request): Request {
   if (/^[\w.-]{1,64}$/.test(request.headers.get(REQUEST_ID) ?? "")) return request;
   const headers = new Headers(request.headers);
   headers.set(REQUEST_ID, randomId());
