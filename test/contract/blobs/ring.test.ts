@@ -100,6 +100,17 @@ describe("a writer", () => {
     expect((await run(store, ...opening(HELLO, RING), ...scattered)).slice(-2)).toEqual([{}, "NO_RESOURCES"]);
   });
 
+  it("stores no byte past the blob's end, which the quota does not cover", async () => {
+    const store = await api.fresh("blobs");
+    const beyond = Array.from({ length: BLOBS_LIMITS.ringPieces + 1 }, (_, index) => write(2 * index + 9, "x"));
+    const finishing = [write(0, "hello!"), [1, "BytesReady", { bytesWritten: 5 }]];
+    expect((await run(store, ...opening(HELLO, 5), ...beyond, ...finishing)).slice(-3)).toEqual([
+      {},
+      {},
+      { stored: 5 },
+    ]);
+  });
+
   const around = (size) => [size - 1, size, size + 1];
   it.each([0, ...[8 * KiB, 64 * KiB, 2 * MiB, RING].flatMap(around)])("stores %i bytes", async (size) => {
     const store = await api.fresh("blobs");

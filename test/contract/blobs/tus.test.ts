@@ -121,6 +121,20 @@ describe("tus", () => {
     await expectStored(store, content);
   });
 
+  it("keeps nothing that a refused request declared", async () => {
+    const upload = await RawUpload.create(await api.fresh("blobs"));
+    const declaring = (text) => ({ "upload-length": String(text.length), "berth-root": rootOf(Buffer.from(text)) });
+    const badSum = { ...declaring("abc"), ...checksum("sha1", "other") };
+    expect(await refusal(upload.patch(0, "abc", badSum))).toBe("460 IO_DATA_INTEGRITY");
+    expect(await refusal(upload.patch(1, "bc", declaring("abc")))).toBe("409 BAD_STATE");
+    expect(headersOf(await upload.head())).toMatchObject({ "upload-defer-length": "1", "upload-offset": "0" });
+    expect(await refusal(upload.patch(0, "ab", { ...declaring("abcd"), ...checksum("sha1", "ab") }))).toBe("204");
+    expect(headersOf(await upload.head())).toMatchObject({ "upload-length": "4", "upload-offset": "2" });
+    expect(await refusal(upload.patch(2, "cd"))).toBe("204");
+    expect(await refusal(upload.patch(4, "", declaring("wxyz")))).toBe("400 INVALID_ARGS");
+    await expectStored(upload.store, Buffer.from("abcd"));
+  });
+
   it("refuses bad requests with the statuses of the protocol", async () => {
     const store = await api.fresh("blobs");
     const upload = await RawUpload.create(store, 10);

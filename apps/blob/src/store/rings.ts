@@ -56,7 +56,7 @@ export class Rings extends Context.Service<
       };
 
       return Rings.of({
-        write: Effect.fnUntraced(function* ({ id, ready }, offset, data) {
+        write: Effect.fnUntraced(function* ({ id, ready, size }, offset, data) {
           if (offset >= ringBytes) return yield* refuse("OUT_OF_RANGE", `the ring has ${ringBytes} bytes`);
           if (data.length > vmoTransferBytes) {
             return yield* refuse("OUT_OF_RANGE", `one Write takes at most ${vmoTransferBytes} bytes`);
@@ -69,13 +69,16 @@ export class Rings extends Context.Service<
             const range = `${data.length} bytes at ring offset ${offset}`;
             return yield* refuse("BAD_STATE", `${range} cover a range that BytesReady has not released yet`);
           }
-          if (beforeEnd === at && before !== undefined && before.length + data.length <= JOIN_BYTES) {
-            return put(id, before.at, concat([dataAt(id, before.at), data]));
+          // BytesReady can never take bytes past the blob's end, and the quota does not cover them.
+          const kept = data.subarray(0, Math.max(0, (size ?? 0) - at));
+          if (kept.length === 0) return;
+          if (beforeEnd === at && before !== undefined && before.length + kept.length <= JOIN_BYTES) {
+            return put(id, before.at, concat([dataAt(id, before.at), kept]));
           }
           if (beforeEnd < at && extents(id, ready, ready + ringBytes).length >= ringPieces) {
             return yield* refuse("NO_RESOURCES", `a ring holds at most ${ringPieces} pieces that are out of order`);
           }
-          put(id, at, data);
+          put(id, at, kept);
         }),
         writtenUntil(id, from, to) {
           let end = from;

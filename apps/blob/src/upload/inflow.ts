@@ -11,23 +11,29 @@ const FILL_MS = 5000;
 
 const NOTHING = new Uint8Array(0);
 
-type Pull = () => Promise<Uint8Array | undefined>;
+interface Reader {
+  pull(): Promise<Uint8Array | undefined>;
+  release(): void;
+}
 
 /** A reader that brings its own buffer gets large chunks; the plain one of Workers gets a few KiB at a time. */
-function readerOf(body: ReadableStream<Uint8Array> | null): Pull {
-  if (body === null) return async () => undefined;
+function readerOf(body: ReadableStream<Uint8Array> | null): Reader {
+  if (body === null) return { pull: async () => undefined, release() {} };
   try {
     const reader = body.getReader({ mode: "byob" });
     let scratch = new ArrayBuffer(CHUNK_BYTES);
-    return async () => {
-      const { value } = await reader.read(new Uint8Array(scratch));
-      if (value === undefined || value.length === 0) return undefined;
-      scratch = value.buffer;
-      return value;
+    return {
+      async pull() {
+        const { value } = await reader.read(new Uint8Array(scratch));
+        if (value === undefined || value.length === 0) return undefined;
+        scratch = value.buffer;
+        return value;
+      },
+      release: () => reader.releaseLock(),
     };
   } catch {
     const reader = body.getReader();
-    return async () => (await reader.read()).value;
+    return { pull: async () => (await reader.read()).value, release: () => reader.releaseLock() };
   }
 }
 
@@ -36,7 +42,7 @@ export class Inflow {
   /** Why no more will come, if the body did not reach its end. */
   failure: StatusError | undefined;
   hasEnded = false;
-  readonly #pull: Pull;
+  readonly #reader: Reader;
   readonly #order: WriteOrder;
   readonly #hash: Hash | undefined;
   #chunk: Uint8Array = NOTHING;
@@ -46,7 +52,7 @@ export class Inflow {
   #wake = (): void => {};
 
   constructor(body: ReadableStream<Uint8Array> | null, order: WriteOrder) {
-    this.#pull = readerOf(body);
+    this.#reader = readerOf(body);
     this.#order = order;
     this.#hash = order.checksum && createHash(order.checksum.algorithm);
   }
@@ -59,6 +65,11 @@ export class Inflow {
   stop(failure: StatusError): void {
     if (!this.isOver) this.failure = failure;
     this.#wake();
+  }
+
+  /** Lets the runtime drain what is left. A client for which a read still waits is sending nothing. */
+  release(): void {
+    if (!this.hasEnded && !this.#isPulling) this.#reader.release();
   }
 
   /** Gives how many bytes it put in `target`: fewer than fit if the body is over or slow. */
@@ -105,7 +116,7 @@ export class Inflow {
       else this.hasEnded = this.failure === undefined;
       this.#wake();
     };
-    if (!this.#isPulling) this.#pull().then(arrived, cutOff);
+    if (!this.#isPulling) this.#reader.pull().then(arrived, cutOff);
     this.#isPulling = true;
     return new Promise((resolve) => {
       this.#wake = resolve;

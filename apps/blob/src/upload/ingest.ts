@@ -24,6 +24,8 @@ export interface Job {
   readonly isAtomic: boolean;
   /** Throws unless the upload may store up to position `reach`. */
   permit(reach: number): Promise<void>;
+  /** Called when an atomic body has proved good, before any of it counts. It may still throw. */
+  accept(): Promise<void>;
 }
 
 /** After a step the body has more, is over, or has made the blob whole. */
@@ -47,7 +49,7 @@ export class Ingest {
 
   /** However it ends, nothing is still on its way to the bucket, and nothing on trial is left there. */
   async run(): Promise<void> {
-    const { inflow, progress, isAtomic } = this.#job;
+    const { inflow, progress, isAtomic, accept } = this.#job;
     try {
       await progress.rollBack();
       let step: Step = "more";
@@ -55,6 +57,7 @@ export class Ingest {
       const isComplete = step === "complete";
       await this.#drain(0);
       const fault = inflow.failure ?? inflow.checksumFault();
+      if (fault === undefined && isAtomic) await accept();
       if (fault === undefined || !isAtomic) progress.commit(this.#position, isComplete);
       if (fault !== undefined && (isAtomic || !isComplete)) throw fault;
     } catch (thrown) {

@@ -1,4 +1,5 @@
 import { SEGMENT_BYTES } from "@berth/protocol/blobs/merkle";
+import type { StoredBlob } from "@berth/protocol/blobs/store";
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { type Address, callPeer, Ports } from "@berth/runtime";
 import { Context, Effect, Layer, Semaphore } from "effect";
@@ -37,7 +38,12 @@ function checkOrder(order: WriteOrder, offset: number, size: number | undefined)
 }
 
 /** The answer to a request on a finished upload, which needs nothing of the upload's own database. */
-export function repeated(ticket: Ticket, size: number, order: WriteOrder): Effect.Effect<WriteOutcome, StatusError> {
+export function repeated(
+  ticket: Ticket,
+  { root, size }: StoredBlob,
+  order: WriteOrder,
+): Effect.Effect<WriteOutcome, StatusError> {
+  if ((order.root ?? root) !== root) return refuse("INVALID_ARGS", `the upload's root is ${root} already`);
   return Effect.as(checkOrder(order, size, size), { ...ticket, offset: size });
 }
 
@@ -74,7 +80,9 @@ export class Receiver extends Context.Service<
         const { store, token, order } = delivery;
         let { ticket } = delivery;
         let askedAt = Date.now();
-        const ask = (news: { readonly reach?: number; readonly size?: number }): Effect.Effect<void, StatusError> =>
+        const ask = (
+          news: Pick<WriteOrder, "size" | "root"> & { readonly reach?: number },
+        ): Effect.Effect<void, StatusError> =>
           Effect.map(callPeer(ports, store, AdmitUpload, { token, id, ...news }), (fresh) => {
             [ticket, askedAt] = [fresh, Date.now()];
           });
@@ -85,25 +93,22 @@ export class Receiver extends Context.Service<
         // It may have finished while this request waited its turn.
         if (progress.phase() === "stopped") {
           yield* ask({});
-          return yield* ticket.stored === undefined ? REMOVED : repeated(ticket, ticket.stored.size, order);
+          return yield* ticket.stored === undefined ? REMOVED : repeated(ticket, ticket.stored, order);
         }
         const offset = progress.offset();
         const size = ticket.size ?? order.size;
         yield* checkOrder(order, offset, size);
-        if (size !== ticket.size) yield* ask({ size });
+        // A request with a checksum applies whole or not at all, and so does what it declares.
+        const isAtomic = order.checksum !== undefined && progress.phase() === "open";
+        const declare =
+          size === ticket.size && order.root === undefined ? Effect.void : ask({ size, root: order.root });
+        if (!isAtomic) yield* declare;
         if (offset + (order.bytes ?? 0) > ticket.reserved) yield* ask({ reach: offset + (order.bytes ?? 0) });
 
         if (progress.phase() === "open" && (order.offset !== undefined || offset === size)) {
           const ends = size ?? (ticket.kind === "body" ? "body" : undefined);
-          const job = {
-            id,
-            bucket,
-            progress,
-            inflow,
-            permit,
-            size: ends,
-            isAtomic: order.checksum !== undefined,
-          } as const;
+          const accept = (): Promise<void> => Effect.runPromise(declare);
+          const job = { id, bucket, progress, inflow, permit, accept, size: ends, isAtomic } as const;
           yield* attempt(() => new Ingest(job).run());
         }
         const stored = progress.phase() === "complete" ? yield* finish(delivery) : undefined;
@@ -131,7 +136,10 @@ export class Receiver extends Context.Service<
             const inflow = new Inflow(delivery.body, delivery.order);
             newest?.stop(DISPLACED);
             newest = inflow;
-            const writing = turn.withPermit(write(delivery, inflow));
+            const writing = Effect.ensuring(
+              turn.withPermit(write(delivery, inflow)),
+              Effect.sync(() => inflow.release()),
+            );
             if (delivery.ticket.kind !== "body") return writing;
             return Effect.onError(writing, () => Effect.ignore(callPeer(ports, delivery.store, AbortUpload, { id })));
           }),

@@ -15,8 +15,8 @@ export function uploadRoutes(app: Hono<ObjectEnv<Receiver>>): void {
       const order = yield* decodeOrder(JSON.parse(request.headers.get(ORDER_HEADER) ?? "{}"));
       const token = credentialOf(request)?.token ?? "";
       // Before the object gets its tables, so that a made-up id leaves nothing behind.
-      const ticket = yield* callPeer(ports, store, AdmitUpload, { token, id: ports.address.name, root: order.root });
-      if (ticket.stored !== undefined) return json(yield* repeated(ticket, ticket.stored.size, order));
+      const ticket = yield* callPeer(ports, store, AdmitUpload, { token, id: ports.address.name });
+      if (ticket.stored !== undefined) return json(yield* repeated(ticket, ticket.stored, order));
       const delivery = { store, token, ticket, order, body: request.body };
       const receiving = Receiver.use((receiver) => receiver.receive(delivery));
       return json(yield* Effect.provideContext(receiving, enter(undefined)));

@@ -1,37 +1,15 @@
-// Runs in workerd, round each Worker and object, under `berth dev` only. It makes up for the ways in which Wrangler's
+// Runs in workerd, round the public Worker, under `berth dev` only. It makes up for the ways in which Wrangler's
 // local proxy differs from Cloudflare's edge, so that no deployed code has to.
 
 interface Handler {
   fetch(request: Request, ...rest: unknown[]): Promise<Response>;
 }
 
-type ObjectClass = new (state: unknown, env: unknown) => Handler;
-
-/** An early answer waits for the rest of its request's body while that keeps coming, and at most `LINGER_MS`. */
-const QUIET_MS = 1000;
-const LINGER_MS = 10_000;
-
-/** The proxy turns an answer into a 500 if it comes while the proxy is still sending the body. */
-async function afterBody({ body }: Request, answer: Response): Promise<Response> {
-  if (body === null || body.locked) return answer; // It was read, or handed on to another that lingers.
-  let pieces = 0;
-  const dropped = body.pipeTo(new WritableStream({ write: () => void pieces++ })).catch(() => {});
-  for (let seen = -1, waited = 0; seen < pieces && waited < LINGER_MS; waited += QUIET_MS) {
-    seen = pieces;
-    const isWhole = await new Promise<boolean>((resolve) => {
-      const timer = setTimeout(resolve, QUIET_MS, false);
-      void dropped.then(() => resolve(true)).then(() => clearTimeout(timer));
-    });
-    if (isWhole) break;
-  }
-  return answer;
-}
-
-/** The edge copies a request that has no id, and the copy's body would be out of reach here. */
-function withId(request: Request): Request {
-  if (request.body === null || request.headers.has("x-request-id")) return request;
+/** The proxy has already told the client to go on, and turns an answer into a 500 if it is still sending the body. */
+function withoutExpect(request: Request): Request {
+  if (!request.headers.has("expect")) return request;
   const copy = new Request(request);
-  copy.headers.set("x-request-id", crypto.randomUUID());
+  copy.headers.delete("expect");
   return copy;
 }
 
@@ -49,20 +27,6 @@ function untransformed(answer: Response): Response {
   return response;
 }
 
-export function shimWorker(worker: Handler, isPublic: boolean): Handler {
-  return {
-    async fetch(original, ...rest) {
-      const request = withId(original);
-      const answer = await afterBody(request, await worker.fetch(request, ...rest));
-      return isPublic ? untransformed(answer) : answer;
-    },
-  };
-}
-
-export function shimObject(Base: ObjectClass): ObjectClass {
-  return class extends Base {
-    override async fetch(request: Request): Promise<Response> {
-      return afterBody(request, await super.fetch(request));
-    }
-  };
+export function shimWorker(worker: Handler): Handler {
+  return { fetch: async (request, ...rest) => untransformed(await worker.fetch(withoutExpect(request), ...rest)) };
 }

@@ -16,18 +16,17 @@ const DEV_SETTINGS = {
   X_LOCAL_OBSERVABILITY: "false",
   X_LOCAL_EXPLORER: "false",
   CLOUDFLARE_CF_FETCH_ENABLED: "false", // It would be fetched from Cloudflare.
-  WRANGLER_DISABLE_REQUEST_BODY_DRAINING: "true", // The shim does it, with a time limit.
+  WRANGLER_DISABLE_REQUEST_BODY_DRAINING: "true", // The runtime does it, with a time limit.
 };
 
 /** Writes an entry point that serves the Worker through the shim, and gives its path. */
-function shimmed({ app, config }: Worker, isPublic: boolean, directory: string): string {
+function shimmed({ app, config }: Worker, directory: string): string {
   const shim = join(import.meta.dirname, IS_BUILT ? "proxy-shim.js" : "proxy-shim.ts");
-  const classes = (config.durable_objects?.bindings ?? []).map(({ class_name }) => class_name);
   const lines = [
-    `import { shimObject, shimWorker } from ${JSON.stringify(shim)};`,
-    `import * as main from ${JSON.stringify(config.main)};`,
-    ...classes.map((name) => `export class ${name} extends shimObject(main.${name}) {}`),
-    `export default shimWorker(main.default, ${isPublic});`,
+    `import { shimWorker } from ${JSON.stringify(shim)};`,
+    `import worker from ${JSON.stringify(config.main)};`,
+    `export * from ${JSON.stringify(config.main)};`,
+    "export default shimWorker(worker);",
   ];
   const path = join(directory, `${app}.js`);
   writeFileSync(path, lines.join("\n"));
@@ -46,7 +45,7 @@ export function workersHost(workers: readonly Worker[]): DevHost {
     // Wrangler takes the secrets that a configuration requires from its environment: no file, no command line.
     const secrets = { ...pick(process.env, SECRETS), BERTH_SECRET: state.secret };
     const configs = workers.flatMap(({ app, config }, index) => {
-      const main = shimmed({ app, config }, index === 0, scratch);
+      const main = index === 0 ? shimmed({ app, config }, scratch) : config.main;
       const required = app === GATEWAY ? [] : Object.keys(secrets);
       return ["--config", stage({ app, config: { ...config, main, vars, secrets: { required } } }, scratch)];
     });

@@ -2,6 +2,7 @@ import { randomId } from "@berth/protocol/text";
 import type { Config } from "../config.ts";
 import { log, REQUEST_ID } from "../log.ts";
 import { pathOf } from "./app.ts";
+import { drain } from "./drain.ts";
 
 const EXPOSED_HEADERS = "*";
 const PREFLIGHT_SECONDS = "7200";
@@ -57,6 +58,7 @@ export async function atEdge(
     log(status >= 500 ? "warn" : "info", "request", fields);
   }
   if (status === 101) return answer;
+  await drain(request);
   const response = new Response(answer.body, answer);
   const origin = allowedOrigin(config, request);
   response.headers.set(REQUEST_ID, requestId);

@@ -6,6 +6,7 @@ import type { Capability } from "../capability/capability.ts";
 import { Grants } from "../capability/grants.ts";
 import { failureOfThrown } from "../failure.ts";
 import { Sockets } from "../frame/sockets.ts";
+import { drain } from "../http/drain.ts";
 import { type ObjectAccess, type ObjectEnv, objectRoutes } from "../http/object-routes.ts";
 import type { ObjectPorts, Socket } from "../ports.ts";
 import { hasTables, type Migration, migrate } from "../storage/migrations.ts";
@@ -95,7 +96,9 @@ function startObject<R>(definition: ObjectDefinition<R>, app: Hono<ObjectEnv<R>>
     async fetch(request) {
       requests++;
       try {
-        return await app.fetch(request, access);
+        const response = await app.fetch(request, access);
+        if (response.status !== 101) await drain(request);
+        return response;
       } finally {
         requests--;
       }
