@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { gist, MOUSE, RawScene, sample, TOUCH } from "../contract/scene/support.ts";
 import { HOSTS } from "../support/hosts.ts";
@@ -15,6 +16,15 @@ it.each(HOSTS)("after kill -9 on %s, streams end, nothing is replayed, and the v
     [taps, "Watch", { responses: pointerId ? [{ responseType: "YES" }] : [] }],
   ]).flat();
 
+  const steady = new RawScene(await server.fresh("scene"));
+  const [steadyTaps, finger] = [await steady.source("Touch", "a"), await steady.device(TOUCH)];
+  const press = async (pointerId) => {
+    await steady.inject(finger, sample("ADD", 1, 1, { pointerId }));
+    await steady.watch(steadyTaps, "YES");
+  };
+  // As many again, at a person's pace: each is written ahead.
+  for (let pointerId = 0; pointerId < 6; pointerId++) await press(pointerId).then(() => sleep(400));
+
   const view = await calm.view("a");
   const [touch, mouse] = [await calm.open(view, "GetTouchSource"), await calm.open(view, "GetMouseSource")];
   const devices = [await calm.device(TOUCH), await calm.device(MOUSE)];
@@ -24,7 +34,7 @@ it.each(HOSTS)("after kill -9 on %s, streams end, nothing is replayed, and the v
   await calm.post(down);
   const [add] = await calm.watch(touch, "YES");
   await calm.watch(mouse);
-  await Promise.all([calm.post(inject("CHANGE")), busy.all(manyFingers)]);
+  await Promise.all([calm.post(inject("CHANGE")), busy.all(manyFingers), press(6)]);
   await server.restart();
 
   expect(await calm.watch(touch, "YES")).toMatchObject([
@@ -38,4 +48,6 @@ it.each(HOSTS)("after kill -9 on %s, streams end, nothing is replayed, and the v
 
   const { events, reset } = await busy.call(taps, "Watch");
   expect([reset, events.map(gist)]).toEqual([true, Array(6).fill("CANCEL")]);
+  const ended = await steady.call(steadyTaps, "Watch");
+  expect([ended.reset, ended.events.map(gist)]).toEqual([undefined, Array(7).fill("CANCEL")]);
 });

@@ -150,7 +150,7 @@ describe("rows written", () => {
     }
     await sdk.saw(...expected);
     const rows = (await meter.rowsWritten()) - before;
-    // Five checkpoints and an alarm at the start; then a checkpoint a second, and the lease's alarm.
-    expect(rows).toBeLessThanOrEqual(7 + (1.5 * (Date.now() - startedAt)) / 1000);
+    // Five checkpoints and an alarm at the start; then up to three checkpoints a second, and the lease's alarm.
+    expect(rows).toBeLessThanOrEqual(8 + (3.5 * (Date.now() - startedAt)) / 1000);
   });
 });

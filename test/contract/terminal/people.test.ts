@@ -121,3 +121,10 @@ it("lets no host remove an admin, another host, or nobody", async () => {
   }
   await expect(here.host.remove("nobody")).rejects.toMatchObject({ status: "NOT_FOUND" });
 });
+
+it("lets no host undo the mute that an admin put on it", async () => {
+  await using here = await room();
+  const { you } = await here.host.status();
+  await (await here.join(await here.resource.as({ rights: ["r", "ADMIN"] }))).terminal.mute(you);
+  await expect(here.host.unmute(you)).rejects.toMatchObject(DENIED);
+});

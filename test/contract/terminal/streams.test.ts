@@ -122,6 +122,40 @@ describe("the streams", () => {
   });
 });
 
+describe("the end of a session", () => {
+  it("refuses the keys that nobody took, and types none of them into the next", async () => {
+    await using term = await hosted();
+    const typist = term.berth.terminal();
+    await term.program.exit(0);
+    await term.program.close();
+    await typist.write("late");
+    await expect(typist.flush()).rejects.toMatchObject({ status: "PEER_CLOSED" });
+    const keys = keysOf(await term.berth.terminal().openProgram());
+    await typist.write("fresh");
+    await expect.poll(() => keys.text).toBe("fresh");
+  });
+
+  it("comes for a host that has lost its socket, when another asks for its terminal", async () => {
+    const resource = await api.fresh("terminal");
+    await using link = await FaultyLink.to(api.url);
+    await using far = resource.sdk({ url: link.url });
+    await using near = resource.sdk();
+    const [old, rival] = [far.terminal(), near.terminal()];
+    const ended = new Promise((resolve) => old.onEnd(resolve));
+    await old.openProgram();
+    await expect(rival.openProgram()).rejects.toMatchObject({ status: "INVALID_ARGS" });
+    const lastHeard = Date.now();
+    await old.openProgram({ id: 1 });
+    link.down = true;
+    link.cut();
+    await until("the rival has the terminal", () => rival.openProgram());
+    expect(Date.now() - lastHeard).toBeGreaterThanOrEqual(TERMINAL_LIMITS.hostAwayMs);
+    expect(await rival.status()).toMatchObject({ clients: [0], people: [{ role: "HOST" }] });
+    link.down = false;
+    expect(await ended).toMatchObject({ status: "PEER_CLOSED", message: expect.stringMatching(/another host/) });
+  });
+});
+
 describe("flow control", () => {
   const flood = numbers(400_000);
 

@@ -17,13 +17,13 @@ const fit = (cells: number): number => Math.min(Math.max(cells, 2), LARGEST_SIDE
 
 /** Opens a client for each command, so that nothing is run for a terminal that is taken. */
 export async function openPrograms(terminal: Terminal, count: number): Promise<Program[]> {
-  const opening = Array.from({ length: count }, (_, id) => terminal.openProgram({ id, raw: true }));
-  const programs = await Promise.all(opening).catch((error: unknown) => {
+  const first = await terminal.openProgram({ raw: true }).catch((error: unknown) => {
     if (!(error instanceof BerthError && error.status === "INVALID_ARGS" && /in use/.test(error.message))) throw error;
     throw new Error("this terminal is already shared; choose another name, or end that with `berth term hangup`");
   });
-  await programs[0]?.resize(localSize() ?? DEFAULT_SIZE);
-  return programs;
+  const others = Array.from({ length: count - 1 }, (_, index) => terminal.openProgram({ id: index + 1, raw: true }));
+  const [programs] = await Promise.all([Promise.all(others), first.resize(localSize() ?? DEFAULT_SIZE)]);
+  return [first, ...programs];
 }
 
 /** Runs processes as the clients of one terminal. */

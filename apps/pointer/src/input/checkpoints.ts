@@ -8,8 +8,9 @@ const TICK_MS = 250;
 const INTERVAL_MS = 1000;
 /** After this much quiet the exact checkpoint is written. Objects hibernate after ten seconds. */
 const QUIET_MS = 3000;
-/** Checkpoints in one spell of input that are written before the receiver hears of the stream. */
+/** Checkpoints in a row that are written before the receiver hears of the stream. One is earned back each `REFILL_MS`. */
 const WRITES_AHEAD = 4;
+const REFILL_MS = 500;
 
 /**
  * Stores the router often enough that neither hibernation nor a restart leaves a stream open, and seldom enough that
@@ -36,6 +37,7 @@ export class Checkpoints extends Context.Service<
       let writesAhead = 0;
       let changedAt = 0;
       let writtenAt = 0;
+      let refilledAt = 0;
 
       const write = (fidelity: Fidelity): void => {
         writeSnapshot(sql, snapshotOf(router, fidelity, bootId));
@@ -49,6 +51,7 @@ export class Checkpoints extends Context.Service<
       /** True while the spell lasts. */
       const tick = (): boolean => {
         const now = Date.now();
+        if (now - refilledAt >= REFILL_MS) [writesAhead, refilledAt] = [Math.max(0, writesAhead - 1), now];
         if (sql.lightTransaction(() => router.touch.expire(now))) changedAt = now;
         if (now - changedAt >= QUIET_MS) {
           write("exact");

@@ -9,6 +9,7 @@ import { Clients } from "../terminal/clients.ts";
 import { CONTROL_KEYS } from "../terminal/discipline.ts";
 import { Keyboard } from "../terminal/keyboard.ts";
 import { HOLD, type ServerState, TerminalKind, ViewerKind } from "../terminal/kinds.ts";
+import { Pace } from "../terminal/pace.ts";
 import { muted, People } from "../terminal/people.ts";
 import { Screen } from "../terminal/screen.ts";
 import { State } from "../terminal/state.ts";
@@ -28,6 +29,7 @@ export const serverMethods = Effect.gen(function* () {
   const keyboard = yield* Keyboard;
   const clients = yield* Clients;
   const people = yield* People;
+  const pace = yield* Pace;
   const { traffic } = checkpoints;
 
   const isMuted = ({ connection }: Invocation): boolean => people.standingOf(connection.capability) !== "WELCOME";
@@ -67,6 +69,7 @@ export const serverMethods = Effect.gen(function* () {
       const { output } = traffic();
       const { cursor } = handle.state;
       const { data, next } = output.read(cursor, count);
+      if (count > 0 && handle.connection.durable) pace.moved(handle, next);
       if (data.length === 0) {
         return count === 0 || isOver()
           ? { data }
@@ -111,11 +114,15 @@ export const serverMethods = Effect.gen(function* () {
         return Effect.succeed({});
       }),
     Settle: (args) =>
-      Effect.sync(() => {
+      Effect.suspend(() => {
         const { typists } = traffic();
         typists.trust(args.source, args.kept);
+        const mark = typists.of(args.source);
+        const hasEnded = state.get().exit !== undefined;
+        // Keys that went on waiting would be typed into the next session.
+        if (hasEnded && mark.accepted < args.sent) return refuse("PEER_CLOSED", "the terminal's programs have ended");
         if (args.hurry) checkpoints.catchUp();
-        return settled(typists.of(args.source), args, () => listener(inputBacklogBytes) !== undefined);
+        return Effect.succeed(settled(mark, args, () => hasEnded || listener(inputBacklogBytes) !== undefined));
       }),
     GetRecording: () =>
       Effect.sync(() => ({ cast: asciicast(address.name, traffic().oldestSize, traffic().output.from(0)) })),

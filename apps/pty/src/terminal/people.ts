@@ -104,6 +104,7 @@ export class People extends Context.Service<
         find,
         standingOf,
         moderate: Effect.fnUntraced(function* (by, person, standing) {
+          if (standingOf(by) !== "WELCOME") return yield* muted();
           yield* standing === "WELCOME" ? pardon(person) : ban(by, person, standing);
           forget();
           sql.onRollback(forget);

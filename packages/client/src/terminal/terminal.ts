@@ -9,7 +9,7 @@ import type { ConnectionState } from "../core/connection.ts";
 import { type Handle, ignore } from "../core/handle.ts";
 import type { ResourceRef } from "../core/resource.ts";
 import { backgroundTimer } from "../core/timers.ts";
-import { BerthError } from "../error.ts";
+import { BerthError, hasStatus } from "../error.ts";
 import { Attachment, Listeners } from "./attachment.ts";
 import { type Hosting, Program, type ProgramOptions } from "./program.ts";
 import { Seen } from "./seen.ts";
@@ -62,7 +62,7 @@ export class Terminal implements AsyncDisposable {
     return view(this.#attachment);
   }
 
-  /** Types, and resolves once there is room for more. Keys wait for a program; a refusal comes to `flush` and `onError`. */
+  /** Types, and resolves once there is room for more. Keys wait for a program, unless it has exited; `flush` tells. */
   write(data: string | Uint8Array): Promise<void> {
     const { error } = this.#attachment;
     return error ? Promise.reject(error) : this.#keys.write(data);
@@ -106,7 +106,7 @@ export class Terminal implements AsyncDisposable {
     this.#name = name;
   }
 
-  /** Hosts a program. It needs EXECUTE. */
+  /** Hosts a program. It needs EXECUTE. If the last host has lost its socket and stays away, this one takes over. */
   async openProgram(options: ProgramOptions = {}): Promise<Program> {
     const program = new Program(this.#hosting, options);
     try {
@@ -114,8 +114,10 @@ export class Terminal implements AsyncDisposable {
       return program;
     } catch (error) {
       await program.close();
-      throw error;
+      if (!hasStatus(error, "SHOULD_WAIT")) throw error;
     }
+    await new Promise((resolve) => setTimeout(resolve, TERMINAL_LIMITS.hostAwayMs / 4));
+    return this.openProgram(options);
   }
 
   /** Makes the program `id` the active one. It needs EXECUTE. */

@@ -14,10 +14,12 @@ export const TERMINAL_LIMITS = {
   inputBacklogBytes: 16 * KiB,
   /** Bytes by which a live viewer may be behind the output. Past it: the program waits. */
   viewerLagBytes: 256 * KiB,
-  /** Milliseconds that a viewer which takes nothing may hold up another. Past it: the output goes on without it. */
+  /** Milliseconds that a viewer which takes under 64 KiB may hold up another. Past it: the output goes on without it. */
   stallMs: 1000,
   /** Milliseconds that a viewer which is alone or reconnecting may hold up the program. Past it: the output goes on without it. */
   awayMs: 5000,
+  /** Milliseconds of silence for which a host whose socket has closed keeps its terminal. Past it: another `session` may take over. */
+  hostAwayMs: 2000,
   /** Bytes of scrollback, where each write counts 32 more. Past it: the oldest go, and a reader of them is told of the gap. */
   scrollbackBytes: 1 * MiB,
   /** Bytes in a snapshot of the screen. Past it: OUT_OF_RANGE. */

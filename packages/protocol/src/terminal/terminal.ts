@@ -49,17 +49,18 @@ export const Terminal = {
   methods: {
     OpenClient: method({
       ...OPEN_CLIENT,
-      doc: "Opens a client, which is active if no other is. After an exit or a hang-up it starts a new, empty session.",
+      doc: "Opens a client, which is active if no other is. After an exit or a hang-up it starts a new, empty session. So does a new `session`, if the last one's host has lost its socket.",
       rights: ["EXECUTE"],
       errors: {
         INVALID_ARGS: "The id is in use.",
         NO_RESOURCES: TOO_MANY_CLIENTS,
         PEER_CLOSED: "This `session` was hung up.",
+        SHOULD_WAIT: "The last session's host lost its socket only a moment ago.",
       },
     }),
     SetWindowSize: method({ ...SET_WINDOW_SIZE, rights: ["WRITE_BYTES"], errors: { ACCESS_DENIED: MUTED } }),
     Read: method({
-      doc: "Reads output at this handle's own cursor, which starts at the oldest scrollback. Empty once all is read and no client is left.",
+      doc: "Reads output at this handle's own cursor, which starts at the oldest scrollback. On a `connection`, the program then waits for it as for a viewer. Empty once all is read and no client is left.",
       args: { count: Size },
       result: { data: Bytes, gap: optionalKey(Schema.Literal(true).annotate({ description: "Output was missed." })) },
       rights: ["READ_BYTES"],
@@ -88,7 +89,11 @@ export const Terminal = {
         OUT_OF_RANGE: "The piece is too large.",
       },
     }),
-    Settle: method({ ...SETTLE, rights: ["WRITE_BYTES"] }),
+    Settle: method({
+      ...SETTLE,
+      rights: ["WRITE_BYTES"],
+      errors: { PEER_CLOSED: "The programs ended before they took the keys." },
+    }),
     View: method({ doc: "Opens a live viewer.", rights: ["READ_BYTES"], opens: ["Viewer"], mutates: true }),
     Switch: method({
       doc: "Makes a client active, as client 0 does with MakeActive.",
@@ -114,7 +119,7 @@ export const Terminal = {
       mutates: true,
       errors: {
         NOT_FOUND: "Nobody has this id.",
-        ACCESS_DENIED: "The person has ADMIN, or EXECUTE and the caller lacks ADMIN.",
+        ACCESS_DENIED: "The caller is muted; or the person has ADMIN, or EXECUTE and the caller lacks ADMIN.",
         NO_RESOURCES: "Too many are muted or removed.",
       },
     }),
