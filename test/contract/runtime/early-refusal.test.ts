@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { call, MiB, RawUpload, TUS_BODY } from "../../blobs/support.ts";
 import { api } from "../../support/contract.ts";
 
-const body = Buffer.alloc(12 * MiB);
+const body = Buffer.alloc(12 * MiB, 1);
 
 /** Like most clients, it wants to have sent its whole body before it heeds the answer. */
 function sendWhole({ url, token }, method, path, more = {}) {
