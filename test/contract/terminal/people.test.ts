@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { api, base64, calls, outcomes } from "../../support/contract.ts";
+import { FaultyLink } from "../../support/proxy.ts";
 import { until } from "../../support/wait.ts";
 import { keysOf, Watcher } from "../../terminal/streams.ts";
 
@@ -111,6 +112,20 @@ it("removes a person at once and keeps them out, until they are welcome again", 
   await expect(guest.derive()).rejects.toThrow(/removed/);
   await here.host.unmute(id);
   expect(await typeOnce(guest)).toEqual({ actualCount: 0 });
+});
+
+it("ends the view of a person who was removed while their socket was down", async () => {
+  await using here = await room();
+  await using link = await FaultyLink.to(api.url);
+  await using guest = (await here.resource.as({ rights: ["r"] })).sdk({ url: link.url }).terminal();
+  const watcher = new Watcher(guest);
+  const { you } = await guest.status();
+  await until("the viewer has joined", () => watcher.events.length > 0);
+  link.down = true;
+  link.cut();
+  await here.host.remove(you);
+  link.down = false;
+  expect(await watcher.done).toMatchObject(DENIED);
 });
 
 it("lets no host remove an admin, another host, or nobody", async () => {

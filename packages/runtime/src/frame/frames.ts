@@ -148,6 +148,9 @@ export class Frames extends Context.Service<
           // A POST's refusal is noted by its route.
           if (link.ordered) noteRefusal(domain, arrived.capability, "a frame", failure);
           refuseOrRepeat(link, arrived, failure);
+          // With no reason, nothing else would tell a client that was away that more than this frame has failed.
+          const isUnmarked = failure.reason === undefined && link.ordered && link.connection === undefined;
+          if (isUnmarked && connections.ending(arrived.frame.connection ?? "")) link.end(failure);
           return;
         }
         const connection = joined.value;
