@@ -121,7 +121,7 @@ export function BlobsPane({ session, access, onEnd }: ResourceProps): VNode {
 
   return (
     <section
-      class="pane"
+      class="pane store"
       aria-label="Blob store"
       onDrop={(event) => mayPut && add([...(event.dataTransfer?.files ?? [])])}
     >

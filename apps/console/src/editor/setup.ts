@@ -39,6 +39,7 @@ export const BASICS: Extension = [
   // Only a line feed parts lines, so a stray carriage return in the file is kept. Pasted ones are not.
   EditorState.lineSeparator.of("\n"),
   EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, "\n")),
+  EditorState.phrases.of({ Accept: "Keep mine", Reject: "Take theirs" }),
   EditorState.allowMultipleSelections.of(true),
   lineNumbers(),
   foldGutter(),

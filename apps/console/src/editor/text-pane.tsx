@@ -16,10 +16,7 @@ function Conflict({ file }: { file: TextFile }): VNode {
   const isComparing = file.isComparing.value;
   return (
     <Notice tone="warn">
-      <span class="fill">
-        Someone else changed the lines that you are editing. Your text is not saved.
-        {isComparing && " Theirs is red and yours green; Reject takes theirs."}
-      </span>
+      <span class="fill">Someone else changed the lines that you are editing. Your text is not saved.</span>
       {file.conflict.value?.doc && (
         <button type="button" aria-pressed={isComparing} onClick={() => file.compare(!isComparing)}>
           Compare
@@ -41,13 +38,17 @@ export function TextPane(props: TabProps): VNode {
   const host = useRef<HTMLDivElement | null>(null);
   const failure = useFollowing(props, () => file.refresh());
   const [base, name, isGone] = [file.base.value, nameOf(tab.path.value), file.isGone.value];
-  const isActive = workspace.tabs.active.value === tab;
+  const isActive = workspace.tabs.frontOf("items") === tab;
   const save = (): void => attempt(() => file.save());
 
   useLayoutEffect(() => {
     host.current?.append(file.view.dom);
     return () => file.close();
   }, []);
+  useEffect(() => {
+    // An empty file was most likely just made, to be typed in.
+    if (base?.doc?.length === 0 && file.isEditable) file.view.focus();
+  }, [base === undefined]);
   useTask(() => file.highlight(name), [name, base === undefined]);
   useEffect(() => {
     const onKeyDown = (event: KeyboardEvent): void => {

@@ -41,10 +41,9 @@ function Reference({ api }: { api: Document }): VNode {
   const topics = useMemo(() => topicsOf(api), [api]);
   const current = topics.find(({ id }) => id === place.value.split("/")[0]) ?? topics[0];
   const shown = query.value ? search(topics, query.value) : topics.filter((topic) => topic === current);
-  useEffect(
-    () => (document.getElementById(place.value) ?? document.querySelector("main section"))?.scrollIntoView(),
-    [place.value],
-  );
+  useEffect(() => {
+    (document.getElementById(place.value) ?? document.querySelector("main section"))?.scrollIntoView();
+  }, [place.value]);
   return (
     <div class="reference">
       <nav aria-label="Topics">

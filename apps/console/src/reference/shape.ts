@@ -1,6 +1,6 @@
 import { type Document, referredName, resolve, type Schema } from "./document.ts";
 
-const LINE_LENGTH = 72;
+const LINE_LENGTH = 64;
 
 /** A schema as a TypeScript type, with its fields' descriptions as comments. */
 export function shapeOf(document: Document, given: Schema, indent = ""): string {
@@ -8,9 +8,9 @@ export function shapeOf(document: Document, given: Schema, indent = ""): string 
   const inner = (child: Schema): string => shapeOf(document, child, indent);
   const union = (members: readonly string[]): string => {
     const line = members.join(" | ");
-    return line.length <= LINE_LENGTH || line.includes("\n")
-      ? line
-      : members.map((each) => `\n${indent}  | ${each}`).join("");
+    if (line.length <= LINE_LENGTH || line.includes("\n")) return line;
+    const perLine = Math.max(1, Math.floor((members.length * LINE_LENGTH) / line.length));
+    return members.map((each, at) => `${at % perLine ? "" : `\n${indent} `} | ${each}`).join("");
   };
   const choices = schema.anyOf ?? schema.oneOf;
   if (choices?.every(referredName)) return "Call /* any method of this resource's protocols */";

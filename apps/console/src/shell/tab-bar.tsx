@@ -5,14 +5,16 @@ import { ask } from "../ui/dialogs.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { nameOf } from "../ui/paths.ts";
 import { visible } from "../ui/text.ts";
-import type { Tab, Tabs } from "./tabs.ts";
+import type { Group, Tab, Tabs } from "./tabs.ts";
 
 const titleOf = ({ kind, path }: Tab): string => (kind === "lock" ? "Locks" : nameOf(path.value));
 const buttonOf = (tab: Tab | undefined): HTMLElement | null => document.getElementById(`tab-${tab?.id}`);
 
-export function TabBar({ tabs }: { tabs: Tabs }): VNode {
-  const [all, active] = [tabs.all.value, tabs.active.value];
-  useEffect(() => buttonOf(active)?.parentElement?.scrollIntoView({ inline: "nearest", block: "nearest" }), [active]);
+export function TabBar({ tabs, group }: { tabs: Tabs; group: Group }): VNode {
+  const [all, active] = [tabs.within(group), tabs.frontOf(group)];
+  useEffect(() => {
+    buttonOf(active)?.parentElement?.scrollIntoView({ inline: "nearest", block: "nearest" });
+  }, [active]);
   const close = (tab: Tab): void => {
     const detail = `Your changes to ${visible(titleOf(tab))} are not saved.`;
     if (tab.isDirty.value) ask({ title: "Discard your changes?", detail, verb: "Discard", run: () => tabs.close(tab) });
@@ -23,10 +25,10 @@ export function TabBar({ tabs }: { tabs: Tabs }): VNode {
     if (event.key === "Delete") close(tab);
     if (step === undefined) return;
     tabs.show(all.at((all.indexOf(tab) + step) % all.length));
-    buttonOf(tabs.active.value)?.focus();
+    buttonOf(tabs.frontOf(group))?.focus();
   };
   return (
-    <div class="tabs" role="tablist" aria-label="Open items">
+    <div class="tabs" role="tablist" aria-label={`Open ${group}`}>
       {all.map((tab) => (
         <div key={tab.id} class={tab === active ? "tab active" : "tab"}>
           <button

@@ -1,4 +1,4 @@
-import { batch, type Signal, signal } from "@preact/signals";
+import { type Signal, signal } from "@preact/signals";
 import { isWithin, moved } from "../ui/paths.ts";
 import { recall, remember } from "../ui/storage.ts";
 import type { Workspace } from "./workspace.ts";
@@ -20,20 +20,35 @@ export interface TabProps {
   readonly tab: Tab;
 }
 
+/** Terminals have a group of their own under the rest, so that a file and a shell can be seen together. */
+export const GROUPS = ["items", "terminals"] as const;
+export type Group = (typeof GROUPS)[number];
+
+const groupOf = ({ kind }: Tab): Group => (kind === "terminal" ? "terminals" : "items");
+
 /** What is open. A reload opens it again. */
 export class Tabs {
   readonly all = signal<readonly Tab[]>([]);
-  readonly active = signal<Tab | undefined>(undefined);
   /** False in a browser tab that has not shown this workspace before. */
   readonly wereRestored: boolean;
+  /** The same tabs, the one that was shown last at the end. */
+  readonly #recent = signal<readonly Tab[]>([]);
   #lastId = 0;
 
   constructor() {
     const saved = recall("sessionStorage", "tabs");
     this.wereRestored = saved !== undefined;
-    const { open = [], active = 0 }: { open?: [TabKind, string][]; active?: number } = JSON.parse(saved ?? "{}");
+    const { open = [], recent = [] }: { open?: [TabKind, string][]; recent?: number[] } = JSON.parse(saved ?? "{}");
     for (const [kind, path] of open) this.open(kind, path);
-    this.show(this.all.peek()[active]);
+    for (const index of recent) this.show(this.all.peek()[index]);
+  }
+
+  within(group: Group): Tab[] {
+    return this.all.value.filter((tab) => groupOf(tab) === group);
+  }
+
+  frontOf(group: Group): Tab | undefined {
+    return this.#recent.value.findLast((tab) => groupOf(tab) === group);
   }
 
   open(kind: TabKind, path: string): void {
@@ -44,19 +59,13 @@ export class Tabs {
   }
 
   show(tab: Tab | undefined): void {
-    this.active.value = tab;
-    const all = this.all.peek();
-    const open = all.map(({ kind, path }) => [kind, path.peek()]);
-    remember("sessionStorage", "tabs", JSON.stringify({ open, active: tab && all.indexOf(tab) }));
+    if (tab !== undefined) this.#recent.value = [...this.#recent.peek().filter((each) => each !== tab), tab];
+    this.#store();
   }
 
   close(tab: Tab): void {
-    const [all, active] = [this.all.peek(), this.active.peek()];
-    const rest = all.filter((each) => each !== tab);
-    batch(() => {
-      this.all.value = rest;
-      this.show(active === tab ? (rest[all.indexOf(tab)] ?? rest.at(-1)) : active);
-    });
+    for (const list of [this.all, this.#recent]) list.value = list.peek().filter((each) => each !== tab);
+    this.#store();
   }
 
   /** Closes what was at or under `path`, but for unsaved work. */
@@ -66,6 +75,13 @@ export class Tabs {
 
   follow(from: string, to: string): void {
     for (const { path } of this.all.peek()) path.value = moved(path.peek(), from, to);
-    this.show(this.active.peek());
+    this.#store();
+  }
+
+  #store(): void {
+    const all = this.all.peek();
+    const open = all.map(({ kind, path }) => [kind, path.peek()]);
+    const recent = this.#recent.peek().map((tab) => all.indexOf(tab));
+    remember("sessionStorage", "tabs", JSON.stringify({ open, recent }));
   }
 }

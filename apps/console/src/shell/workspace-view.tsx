@@ -4,39 +4,52 @@ import type { Session } from "../session/session.ts";
 import { Sidebar } from "../tree/sidebar.tsx";
 import { Blank, IconButton, Loading } from "../ui/controls.tsx";
 import { useTask } from "../ui/tasks.ts";
+import { carriesFiles } from "../ui/transfer.ts";
+import { droppedItems } from "../upload/items.ts";
 import { Header } from "./header.tsx";
 import { TabPane } from "./panes.tsx";
 import { TabBar } from "./tab-bar.tsx";
+import { GROUPS, type Group } from "./tabs.ts";
 import { Workspace } from "./workspace.ts";
 
-function Panes({ workspace }: { workspace: Workspace }): VNode {
-  const { tabs, session } = workspace;
-  if (tabs.all.value.length === 0) {
-    return (
-      <Blank icon="directory" title="Nothing is open">
-        <p>
-          Choose something in the tree
-          {session.can("WRITE_BYTES", "MODIFY_DIRECTORY") && ", or drop files and folders on it"}.
-        </p>
-      </Blank>
-    );
-  }
-  // A pane that is not in front stays alive, with its unsaved text or its place at a terminal.
+/** A pane that is not in front stays alive, with its unsaved text or its place at a terminal. */
+function TabGroup({ workspace, group }: { workspace: Workspace; group: Group }): VNode | null {
+  const { tabs } = workspace;
+  const [members, front] = [tabs.within(group), tabs.frontOf(group)];
+  if (members.length === 0) return null;
   return (
-    <>
-      <TabBar tabs={tabs} />
-      {tabs.all.value.map((tab) => (
-        <div
-          key={tab.id}
-          class="pane"
-          role="tabpanel"
-          aria-labelledby={`tab-${tab.id}`}
-          hidden={tab !== tabs.active.value}
-        >
+    <div class={`group ${group}`}>
+      <TabBar {...{ tabs, group }} />
+      {members.map((tab) => (
+        <div key={tab.id} class="pane" role="tabpanel" aria-labelledby={`tab-${tab.id}`} hidden={tab !== front}>
           <TabPane workspace={workspace} tab={tab} />
         </div>
       ))}
-    </>
+    </div>
+  );
+}
+
+function Panes({ workspace }: { workspace: Workspace }): VNode {
+  const { tabs, session, uploads } = workspace;
+  const mayUpload = session.can("WRITE_BYTES", "MODIFY_DIRECTORY");
+  /** Dropped files go to the root, and not into an editor's text. A blob store takes its own. */
+  const onDrop = (event: DragEvent): void => {
+    const isOnStore = event.target instanceof Element && event.target.closest(".store") !== null;
+    if (isOnStore || event.dataTransfer === null || !carriesFiles(event)) return;
+    event.preventDefault();
+    if (mayUpload) uploads.add(".", droppedItems(event.dataTransfer));
+  };
+  return (
+    <main onDropCapture={onDrop}>
+      {tabs.all.value.length === 0 && (
+        <Blank icon="directory" title="Nothing is open">
+          <p>Choose something in the tree{mayUpload && ", or drop files and folders here"}.</p>
+        </Blank>
+      )}
+      {GROUPS.map((group) => (
+        <TabGroup key={group} {...{ workspace, group }} />
+      ))}
+    </main>
   );
 }
 
@@ -75,9 +88,7 @@ export function WorkspaceView({ session }: { session: Session }): VNode {
       </Header>
       <div class={showsTree.value ? "workspace shows-tree" : "workspace"}>
         <Sidebar workspace={workspace} />
-        <main>
-          <Panes workspace={workspace} />
-        </main>
+        <Panes workspace={workspace} />
       </div>
     </>
   );

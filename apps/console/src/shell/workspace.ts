@@ -21,9 +21,10 @@ export class Workspace {
   constructor(session: Session, volume: Volume, stop: AbortSignal) {
     this.session = session;
     this.volume = signal(volume);
-    this.tree = new Tree(this.volume, (from, to) => this.tabs.follow(from, to));
+    // Editors save by moving the old file to a backup's name, where a tab should not go with it.
+    this.tree = new Tree(this.volume, (from, to) => to === `${from}~` || this.tabs.follow(from, to));
     this.locks = new Locks(this.volume, this.tree.mountPoints, stop);
-    this.uploads = new Uploads(this.volume, session.can("GET_ATTRIBUTES"), stop);
+    this.uploads = new Uploads(this.volume, session.can("GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"), stop);
     if (!this.tabs.wereRestored) void this.#greet();
   }
 

@@ -7,7 +7,7 @@ import { recall, remember } from "../ui/storage.ts";
 import { colourOf } from "../ui/text.ts";
 import { attempt } from "../ui/toasts.tsx";
 
-const ROLES = { HOST: "host", TYPIST: "can type", WATCHER: "watching" } as const;
+const ROLES = { HOST: "sharing", TYPIST: "can type", WATCHER: "watching" } as const;
 
 export const ownName = (): string | undefined => recall("localStorage", "name");
 

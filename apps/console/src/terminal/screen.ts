@@ -41,6 +41,8 @@ export class Screen {
     if (mayType === this.#mayType) return;
     this.#mayType = mayType;
     this.#xterm.options.disableStdin = !mayType;
+    // Only from the tree, where the terminal was just chosen: never away from somebody's typing.
+    if (mayType && document.activeElement?.matches("body, .tree")) this.#xterm.focus();
     this.#claimSize();
   }
 

@@ -8,7 +8,7 @@ export interface Sending {
   readonly path: string;
   readonly file: File;
   readonly mayReplace: boolean;
-  /** Whether the token can see how far an earlier attempt came. */
+  /** Whether the token can read and set attributes, by which an earlier attempt is recognised. */
   readonly mayStat: boolean;
   readonly signal: AbortSignal;
   onProgress(bytes: number): void;
@@ -46,7 +46,7 @@ async function sendInPieces(volume: Volume, sending: Sending): Promise<Outcome> 
   if (signal.aborted) await volume.rm(partial, { force: true });
   signal.throwIfAborted();
   if (!sending.mayReplace && (await volume.exists(path))) return "exists";
-  await volume.setAttributes(partial, { mtime: file.lastModified }).catch(unless("ACCESS_DENIED"));
+  await volume.setAttributes(partial, { mtime: file.lastModified });
   await volume.rename(partial, path);
   return "sent";
 }
