@@ -34,6 +34,7 @@ export class Screen {
     xterm.onData((text) => isTerminalReport(text) || this.#type(text));
     xterm.onBinary((text) => this.#type(Uint8Array.from(text, (char) => char.charCodeAt(0))));
     xterm.attachCustomKeyEventHandler((event) => this.#takes(event));
+    xterm.onCursorMove(coalesce(RESIZE_MS, () => this.#revealCursor()));
     this.#observer.observe(element);
   }
 
@@ -68,6 +69,14 @@ export class Screen {
     if (event.key !== "Escape" || !event.shiftKey) return this.#mayType || event.key !== "Tab";
     this.#element.closest(".pane")?.querySelector<HTMLElement>(".people")?.focus();
     return false;
+  }
+
+  /** For a screen that is taller than this window, as a watcher's may be. */
+  #revealCursor(): void {
+    const { scrollHeight, clientHeight } = this.#element;
+    if (this.#mayType || scrollHeight <= clientHeight) return;
+    this.#element.scrollTop =
+      ((this.#xterm.buffer.active.cursorY + 1) / this.#xterm.rows) * scrollHeight - clientHeight;
   }
 
   #resize({ width, height }: WindowSize): void {
