@@ -121,19 +121,19 @@ describe.skipIf(noBrowser)("the console's tree", () => {
   it("resumes a large upload after a lost connection and a reload, without sending it all again", async () => {
     const { resource, volume } = await rig.volume();
     using local = temporaryFolder();
-    const [path, content] = [join(local.path, "large.bin"), randomBytes(13 * MiB)];
+    const [path, content] = [join(local.path, "large.bin"), randomBytes(4.75 * MiB)];
     writeFileSync(path, content);
     await using link = await FaultyLink.to(rig.server.url);
     const user = await rig.open(resource.token, link.url);
-    const isLate = (url) => Number(url.searchParams.get("offset")) >= 8 * MiB;
+    const isLate = (url) => Number(url.searchParams.get("offset")) >= 4 * MiB;
     await user.page.route(isLate, () => {}, { times: 1 });
-    link.cutAfterBytes = 5 * MiB;
+    link.cutAfterBytes = MiB;
     await drop(user, user.page.getByRole("main"), [path]);
-    await user.sees("8.0 MiB of 13 MiB");
+    await user.sees("4.0 MiB of 4.8 MiB");
     expect([link.cuts, await volume.exists("large.bin")]).toEqual([1, false]);
 
     await user.page.reload();
-    link.cutAfterBytes = 6 * MiB;
+    link.cutAfterBytes = 2 * MiB;
     await drop(user, user.page.getByRole("main"), [path]);
     await user.sees("Uploaded 1 of 1 item");
     expect(link.cuts).toBe(1);
