@@ -3,7 +3,6 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { RawUpload } from "../blobs/support.ts";
-import { errorsIn } from "../faults/run.ts";
 import { HOSTS } from "../support/hosts.ts";
 import { Server } from "../support/server.ts";
 import { dump, FIXTURES, fixtureNames, startOn } from "./fixture.ts";
@@ -23,7 +22,7 @@ describe.each(fixtureNames().flatMap((name) => HOSTS.map((host) => [name, host])
 
   it.each(Object.keys(facts))("has all that the %s part stored", async (part) => {
     await PARTS[part].check(server, facts[part]);
-    expect(errorsIn(server.output)).toEqual([]);
+    expect(server.output).not.toMatch(/"level":"error"|Warning/);
   });
 });
 

@@ -55,7 +55,8 @@ export class Alarms {
           (this.#ringing.get(key) ?? Promise.resolve()).then(() => this.#run(address, key)),
         );
     };
-    this.#pending.set(key, { at, timer: setTimeout(due, Math.min(at - Date.now(), LONGEST_TIMER_MS)) });
+    const delay = Math.max(0, Math.min(at - Date.now(), LONGEST_TIMER_MS));
+    this.#pending.set(key, { at, timer: setTimeout(due, delay) });
   }
 
   async #run(address: Address, key: string): Promise<void> {
