@@ -4,8 +4,8 @@ import { printable } from "../support/output.ts";
 
 const INTERRUPTED = 130;
 
-export function show({ stdout, stderr, stdoutKind }: ExecResult): void {
-  process.stdout.write(stdout, stdoutKind === "bytes" ? "latin1" : "utf8");
+export function show({ stdout, stderr }: ExecResult): void {
+  process.stdout.write(stdout);
   process.stderr.write(stderr);
 }
 
