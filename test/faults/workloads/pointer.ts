@@ -8,25 +8,37 @@ const WIDTH = 8_000_000;
 class Receiver {
   readonly open = new Set<number>();
   readonly #ended = new Set<number>();
+  readonly #mayReenter: boolean;
+  #latest = 0;
   #x = 0;
+  /** How many have ended. */
+  streams = 0;
 
-  get streams(): number {
-    return this.#ended.size;
+  /** A mouse whose receiver lost events is taken out of the view, and enters again with its next move. */
+  constructor(mayReenter: boolean) {
+    this.#mayReenter = mayReenter;
   }
 
   take(stream: number, part: "first" | "middle" | "last", x: number | undefined): void {
-    check(!this.#ended.has(stream), `stream ${stream} went on after its end`);
+    const isReentry = this.#mayReenter && stream === this.#latest;
+    check(!this.#ended.has(stream) || isReentry, `stream ${stream} went on after its end`);
     check(this.open.has(stream) === (part !== "first"), `stream ${stream} began twice, or never`);
     check(x === undefined || x > this.#x, `the sample at ${x} came after that at ${this.#x}`);
     this.#x = x ?? this.#x;
-    if (part !== "last") this.open.add(stream);
-    else if (this.open.delete(stream)) this.#ended.add(stream);
+    if (part === "first") this.#latest = stream;
+    if (part !== "last") {
+      this.open.add(stream);
+      return;
+    }
+    this.open.delete(stream);
+    this.#ended.add(stream);
+    this.streams++;
   }
 }
 
 async function strokes(trial: Trial, deviceType: "TOUCH" | "MOUSE"): Promise<Workload> {
   const [page, remote] = [trial.client().scene(trial.id), trial.client().scene(trial.id)];
-  const [random, receiver] = [trial.random(deviceType), new Receiver()];
+  const [random, receiver] = [trial.random(deviceType), new Receiver(deviceType === "MOUSE")];
   const view = await page.createView({ name: deviceType, size: [WIDTH, 10] });
 
   const [touches, mice] = await Promise.all([view.touch(), view.mouse()]);
