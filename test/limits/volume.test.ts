@@ -27,6 +27,17 @@ describe("a volume", () => {
     expect(await client.all([lock(1, 2), lock(1, 4)])).toEqual([{}, "NO_RESOURCES"]);
   });
 
+  it("has only so many WebDAV locks, and reads only so many conditions in an If header", async () => {
+    lower(VOLUME_LIMITS, "webdavLocks", 2);
+    const { resource } = await start("volume");
+    const body = '<lockinfo xmlns="DAV:"><lockscope><shared/></lockscope><locktype><write/></locktype></lockinfo>';
+    const take = async () => (await resource.fetch("/files/f", { method: "LOCK", body })).status;
+    expect([await take(), await take(), await take()]).toEqual([201, 200, 429]);
+    const put = async (count) =>
+      (await resource.fetch("/files/g", { method: "PUT", headers: { if: "(Not <a:b>)".repeat(count) } })).status;
+    expect([await put(VOLUME_LIMITS.ifConditions), await put(VOLUME_LIMITS.ifConditions + 1)]).toEqual([201, 400]);
+  });
+
   it("drops the oldest records of its log", async () => {
     lower(VOLUME_LIMITS, "logRecords", 2);
     const { resource, client } = await start("volume");

@@ -1,11 +1,10 @@
+import { LIMITS } from "@berth/protocol/limits";
 import { toUtf8 } from "@berth/protocol/text";
 import type { Session } from "@berth/runtime";
 import { Effect } from "effect";
 import { dav, escapeText } from "./markup.ts";
 
 const PIECE_CHARACTERS = 65_536;
-/** A reader that takes nothing for this long has gone. */
-const STALL_MS = 120_000;
 
 const XML_HEADERS = {
   "content-type": "application/xml; charset=utf-8",
@@ -63,7 +62,7 @@ export function multistatus(session: Session, parts: Iterator<string>): Response
   const send = (controller: ReadableStreamDefaultController<Uint8Array>, piece: Uint8Array): void => {
     controller.enqueue(piece);
     if (isDone) controller.close();
-    else stall = setTimeout(release, STALL_MS);
+    else stall = setTimeout(release, LIMITS.downloadStallMs);
   };
   let isCanceled = false;
   const body = new ReadableStream<Uint8Array>({
