@@ -31,7 +31,7 @@ it("berth pointer shows the tree, taps, drags and watches", async () => {
     "    o\\u{1b}k  50x20  at 10,10",
     "",
   ]);
-  expect(missing).toMatchObject({ code: 1, stderr: expect.stringMatching(/no view "nobody"/) });
+  expect(missing).toMatchObject({ code: 1, stderr: expect.stringMatching(/the scene has no view "nobody"/) });
   expect(typo).toMatchObject({ code: 2, stderr: expect.stringMatching(/X,Y/) });
 
   expect(await pointer("tap", "demo:board", "15,15")).toMatchObject({ code: 0 });

@@ -22,14 +22,14 @@ it.each(HOSTS)("after kill -9 on %s, streams end, nothing is replayed, and the v
     await steady.inject(finger, sample("ADD", 1, 1, { pointerId }));
     await steady.watch(steadyTaps, "YES");
   };
-  // As many again, at a person's pace: each is written ahead.
-  for (let pointerId = 0; pointerId < 6; pointerId++) await press(pointerId).then(() => sleep(400));
 
   const view = await calm.view("a");
   const [touch, mouse] = [await calm.open(view, "GetTouchSource"), await calm.open(view, "GetMouseSource")];
   const devices = [await calm.device(TOUCH), await calm.device(MOUSE)];
   const inject = (phase) =>
     calm.frame(devices.map((on) => [on, "Inject", { events: [sample(phase, 1, 1, { pressedButtons: [1] })] }]));
+  // As many again, at a person's pace: each is written ahead.
+  for (let pointerId = 0; pointerId < 6; pointerId++) await press(pointerId).then(() => sleep(400));
   const down = inject("ADD");
   await calm.post(down);
   const [add] = await calm.watch(touch, "YES");

@@ -9,7 +9,7 @@ import { Effect } from "effect";
 import { Router } from "../input/router.ts";
 import { DeviceKind, holdsOf, type OnView, ViewKind } from "../kinds.ts";
 import { Editor } from "../tree/editor.ts";
-import { describe, isConnectedIn, subtree, type ViewNode } from "../tree/view.ts";
+import { contains, describe, isConnectedIn, subtree, type ViewNode } from "../tree/view.ts";
 import { NEW_VIEW, treeKey, Views } from "../tree/views.ts";
 import { recordFields } from "./view.ts";
 
@@ -52,9 +52,12 @@ export const registryHandlers: Effect.Effect<Handlers<typeof Registry, OnView>, 
         }
         const [context, target] = [views.byName(config.context), views.byName(config.target)];
         if (context !== undefined) yield* editor.find(views.get(handle.state.view), config.context);
-        if (context === undefined || target === undefined || !isConnectedIn(context, target)) {
-          const where = `${quote(config.target)} inside a view ${quote(config.context)}`;
-          return yield* refuse("BAD_STATE", `there is no view ${where} that is connected to the root`);
+        if (context === undefined) return yield* refuse("BAD_STATE", `the scene has no view ${quote(config.context)}`);
+        if (target === undefined || !contains(context, target)) {
+          return yield* refuse("BAD_STATE", `there is no view ${quote(config.target)} inside ${quote(config.context)}`);
+        }
+        if (!isConnectedIn(context, target)) {
+          return yield* refuse("BAD_STATE", `the view ${quote(config.target)} is detached, or lies in one that is`);
         }
         if (router.deviceHandles().length >= SCENE_LIMITS.devices) {
           return yield* refuse("NO_RESOURCES", `a scene has at most ${SCENE_LIMITS.devices} Devices`);

@@ -8,7 +8,7 @@ import { Marks } from "./marks.ts";
  * Positions that each wake skips. A reader may have seen entries that a restart has lost, so their positions are
  * never used again. No log gets this far ahead of its checkpoint.
  */
-export const SKIPPED_POSITIONS = 2 ** 28;
+const SKIPPED_POSITIONS = 2 ** 28;
 const OUTPUT = -1;
 
 type StoredEntry = [

@@ -26,7 +26,7 @@ export function multiply(outer: Matrix, inner: Matrix): Matrix {
   return [...column(a, b, c), ...column(d, e, f), ...column(g, h, i)];
 }
 
-export function determinant([a, b, c, d, e, f, g, h, i]: Matrix): number {
+function determinant([a, b, c, d, e, f, g, h, i]: Matrix): number {
   return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
 }
 

@@ -40,7 +40,7 @@ export const Buttons = Schema.Array(Schema.Int.check(Schema.isBetween({ minimum:
   Schema.isMaxLength(SCENE_LIMITS.buttons),
 );
 
-export const Axis = Schema.Struct({
+const Axis = Schema.Struct({
   range: Schema.Struct({ min: Schema.Int, max: Schema.Int }),
   unit: optionalKey(Schema.Struct({ type: Schema.String.check(Schema.isMaxLength(64)), exponent: Schema.Int })),
 });
