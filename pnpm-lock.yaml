@@ -459,12 +459,16 @@ importers:
       '@noble/hashes':
         specifier: 2.4.0
         version: 2.4.0
-      cborg:
-        specifier: 6.2.1
-        version: 6.2.1
       effect:
         specifier: 'catalog:'
         version: 4.2.1
+    devDependencies:
+      cborg:
+        specifier: 6.2.1
+        version: 6.2.1
+      fast-check:
+        specifier: 'catalog:'
+        version: 5.0.1
 
   packages/runtime:
     dependencies:

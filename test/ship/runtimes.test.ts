@@ -66,7 +66,7 @@ describe("the SDK", () => {
   it.each(BROWSER_ENTRIES)("%s brings no server code and no Effect to a browser", async (entry) => {
     const { code, sources } = await browserBundle(entry);
     expect(sources).toContain("packages/client/src/berth.ts");
-    const allowed = /^packages\/(client|protocol)\/src\/|\/node_modules\/(cborg|@noble\/hashes)\//;
+    const allowed = /^packages\/(client|protocol)\/src\/|\/node_modules\/@noble\/hashes\//;
     expect(sources.filter((source) => !allowed.test(source))).toEqual([]);
     expect(gzipSync(code).length).toBeLessThan(64_000);
   });

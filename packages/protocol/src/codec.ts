@@ -1,4 +1,4 @@
-import { decode, encode, type Token, Tokenizer } from "cborg";
+import { CborReader } from "./cbor/decode.ts";
 import { LIMITS } from "./limits.ts";
 import { toBase64 } from "./text.ts";
 
@@ -12,28 +12,17 @@ export class TooManyValues extends Error {
   }
 }
 
-export function encodeCbor(value: unknown): Uint8Array<ArrayBuffer> {
-  const bytes = encode(value, { ignoreUndefinedProperties: true, mapSorter: undefined });
-  return bytes as Uint8Array<ArrayBuffer>; // The encoder never allocates shared memory.
-}
+export { encodeCbor } from "./cbor/encode.ts";
+
+const tooManyValues = (): Error => new TooManyValues();
 
 /** Decodes what a Berth service wrote. A client's bytes go through `parseCbor`. */
 export function decodeCbor(bytes: Uint8Array): unknown {
-  return decode(bytes);
-}
-
-class CountingTokenizer extends Tokenizer {
-  #left = 2 * LIMITS.frameValues; // Map keys are tokens too.
-
-  override next(): Token {
-    if (--this.#left < 0) throw new TooManyValues();
-    return super.next();
-  }
+  return new CborReader(bytes, bytes.length + 1, tooManyValues).whole();
 }
 
 export function parseCbor(bytes: Uint8Array): unknown {
-  const options = { strictUtf8: true, allowBigInt: true };
-  return decode(bytes, { ...options, tokenizer: new CountingTokenizer(bytes, options) });
+  return new CborReader(bytes, LIMITS.frameValues, tooManyValues).whole();
 }
 
 /** Writes JSON with bytes as base64. */
