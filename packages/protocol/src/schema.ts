@@ -1,5 +1,6 @@
 import { Effect, Predicate, Result, Schema, SchemaAST, SchemaIssue, SchemaParser } from "effect";
 import { refuse, type StatusError } from "./error.ts";
+import { type QuickCheck, quickCheck } from "./quick-check.ts";
 import { RIGHT_NAMES } from "./rights.ts";
 import { quote, REASON, type Reason, STATUS, type Status } from "./status.ts";
 
@@ -60,7 +61,10 @@ export function validator<A>(
     unknownFields === "error" &&
     SchemaAST.isObjects(ast) &&
     ast.propertySignatures.length + ast.indexSignatures.length === 0;
+  let isPlain: QuickCheck | undefined; // Made at first use, so that a cold start does not pay for every method.
   return (input) => {
+    isPlain ??= quickCheck(ast);
+    if (isPlain(input)) return Effect.succeed(input as A);
     const [stray] = takesNothing && Predicate.isObject(input) ? Object.keys(input) : [];
     if (stray !== undefined)
       return Effect.fail(refuse("INVALID_ARGS", `${label}: Unknown field ${quote(stray)}; there are none`));
