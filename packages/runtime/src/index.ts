@@ -30,6 +30,7 @@ export {
 export { createApp, decodeSegment, pathOf } from "./http/app.ts";
 export { declaredLength, forEachPiece, readBody } from "./http/body.ts";
 export { CAPABILITIES_PATH, routeCapabilityRequest } from "./http/capability-route.ts";
+export { type ChunkReader, chunkReader } from "./http/chunks.ts";
 export { checkPreconditions, type Version } from "./http/conditional.ts";
 export { type Content, serveContent, withLength } from "./http/content.ts";
 export { authenticate, credentialOf } from "./http/credentials.ts";

@@ -2,47 +2,20 @@
 import { createHash, type Hash } from "node:crypto";
 import { BLOBS_LIMITS } from "@berth/protocol/blobs/limits";
 import { refuse, type StatusError } from "@berth/protocol/error";
-import { KiB } from "@berth/protocol/limits";
+import { type ChunkReader, chunkReader } from "@berth/runtime";
 import type { WriteOrder } from "../calls.ts";
 
-const CHUNK_BYTES = 128 * KiB;
 /** The longest that one `fill` takes, so that a slow client neither keeps a buffer nor has much unstored. */
 const FILL_MS = 5000;
 
 const NOTHING = new Uint8Array(0);
-
-interface Reader {
-  pull(): Promise<Uint8Array | undefined>;
-  release(): void;
-}
-
-/** A reader that brings its own buffer gets large chunks; the plain one of Workers gets a few KiB at a time. */
-function readerOf(body: ReadableStream<Uint8Array> | null): Reader {
-  if (body === null) return { pull: async () => undefined, release() {} };
-  try {
-    const reader = body.getReader({ mode: "byob" });
-    let scratch = new ArrayBuffer(CHUNK_BYTES);
-    return {
-      async pull() {
-        const { value } = await reader.read(new Uint8Array(scratch));
-        if (value === undefined || value.length === 0) return undefined;
-        scratch = value.buffer;
-        return value;
-      },
-      release: () => reader.releaseLock(),
-    };
-  } catch {
-    const reader = body.getReader();
-    return { pull: async () => (await reader.read()).value, release: () => reader.releaseLock() };
-  }
-}
 
 /** The body of one request to an upload. It never throws: when it ends badly, what has come can still be stored. */
 export class Inflow {
   /** Why no more will come, if the body did not reach its end. */
   failure: StatusError | undefined;
   hasEnded = false;
-  readonly #reader: Reader;
+  readonly #reader: ChunkReader;
   readonly #order: WriteOrder;
   readonly #hash: Hash | undefined;
   #chunk: Uint8Array = NOTHING;
@@ -52,7 +25,7 @@ export class Inflow {
   #wake = (): void => {};
 
   constructor(body: ReadableStream<Uint8Array> | null, order: WriteOrder) {
-    this.#reader = readerOf(body);
+    this.#reader = chunkReader(body);
     this.#order = order;
     this.#hash = order.checksum && createHash(order.checksum.algorithm);
   }
@@ -116,7 +89,7 @@ export class Inflow {
       else this.hasEnded = this.failure === undefined;
       this.#wake();
     };
-    if (!this.#isPulling) this.#reader.pull().then(arrived, cutOff);
+    if (!this.#isPulling) this.#reader.read().then(arrived, cutOff);
     this.#isPulling = true;
     return new Promise((resolve) => {
       this.#wake = resolve;

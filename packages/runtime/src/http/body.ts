@@ -3,8 +3,10 @@ import { refuse, type StatusError } from "@berth/protocol/error";
 import { LIMITS } from "@berth/protocol/limits";
 import { Effect, type Scope } from "effect";
 import { parseBody, tooLarge } from "../frame/decode.ts";
-
+import { type ChunkReader, chunkReader } from "./chunks.ts";
 import { NARROW_BYTES, type Room, takeRoom } from "./room.ts";
+
+const NOTHING = new Uint8Array(0);
 
 /** CBOR only if the request says so: anything else, curl's default included, is read as JSON. */
 export function encodingOf(request: Request): Encoding {
@@ -20,10 +22,10 @@ export function declaredLength(request: Request): number | undefined {
 /** Gives the next `wanted` bytes of a body, or fewer at its end. It fails if the body breaks off or stalls. */
 function piecesOf(
   request: Request,
-  reader: ReadableStreamDefaultReader<Uint8Array> | undefined,
+  reader: ChunkReader,
   room: Room,
 ): (wanted: number) => Effect.Effect<Uint8Array, StatusError> {
-  let rest: Uint8Array = new Uint8Array(0);
+  let rest: Uint8Array = NOTHING;
   let [unread, chunks] = [declaredLength(request) ?? 0, 0];
 
   // Chunks are copied as they come, because a list of tiny ones would take many times their bytes.
@@ -31,17 +33,16 @@ function piecesOf(
     let piece: Uint8Array = new Uint8Array(0);
     let held = 0;
     for (; held < wanted; chunks++) {
-      const chunk = rest.length > 0 ? rest : (await reader?.read())?.value;
+      const chunk = rest.length > 0 ? rest : await reader.read();
       if (chunk === undefined) break;
       const part = chunk.subarray(0, wanted - held);
-      rest = chunk.subarray(part.length);
-      if (held > 0 && held + part.length > piece.length) {
+      rest = part.length < chunk.length ? chunk.subarray(part.length) : NOTHING;
+      if (held + part.length > piece.length) {
         const grown = new Uint8Array(Math.min(wanted, Math.max(held + unread, 4 * (held + part.length))));
         grown.set(piece.subarray(0, held));
         piece = grown;
       }
-      if (held === 0) piece = part;
-      else piece.set(part, held);
+      piece.set(part, held);
       held += part.length;
       unread -= part.length;
     }
@@ -92,13 +93,13 @@ export const forEachPiece = Effect.fnUntraced(function* <E, R>(
   const taking = takeRoom(request, needed, Math.min(needed, least));
   const room = yield* Effect.acquireRelease(taking, ({ release }) => Effect.sync(release));
   const size = room.bytes < needed ? least : most;
-  const reader = request.body?.getReader();
+  const reader = chunkReader(request.body, room.bytes);
   const next = piecesOf(request, reader, room);
   for (let offset = 0, wanted = first % size || size; ; offset += wanted, wanted = size) {
     const piece = yield* next(wanted);
     const isLast = piece.length < wanted;
     if (piece.length > 0) {
-      yield* Effect.onError(consume(piece, offset, isLast), () => Effect.sync(() => reader?.releaseLock()));
+      yield* Effect.onError(consume(piece, offset, isLast), () => Effect.sync(reader.release));
     }
     if (isLast) return offset + piece.length;
   }
