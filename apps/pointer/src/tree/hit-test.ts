@@ -1,29 +1,34 @@
-import { apply, type Matrix, multiply, type Point } from "@berth/protocol/scene/geometry";
+import { type Matrix, multiply, type Point, type Rect } from "@berth/protocol/scene/geometry";
 import { ancestry, type ViewNode } from "./view.ts";
 
 /** Edges count as inside, with this much to spare for rounding. */
 const SLACK = 0.001;
-const ORIGIN: Point = [0, 0];
 
-function isIn(point: Point, min: Point, max: Point): boolean {
-  const [x, y] = point;
-  return x >= min[0] - SLACK && x <= max[0] + SLACK && y >= min[1] - SLACK && y <= max[1] + SLACK;
-}
+const isBetween = (value: number, min: number, max: number): boolean => value >= min - SLACK && value <= max + SLACK;
 
-/** The topmost view at `point`, which is in `view`'s coordinates. Only `view` and what it does not clip are visited. */
-export function hitTest(view: ViewNode, point: Point): ViewNode | undefined {
+/** It runs for every view on every move of a mouse, so it makes no objects. */
+function hitAt(view: ViewNode, x: number, y: number): ViewNode | undefined {
   const { size, clip, hitRegions } = view.record;
   const isUnbounded = view.parent === undefined && size[0] === 0 && size[1] === 0;
-  const inBounds = isUnbounded || isIn(point, ORIGIN, size);
+  const inBounds = isUnbounded || (isBetween(x, 0, size[0]) && isBetween(y, 0, size[1]));
   if (inBounds || !clip) {
     for (let index = view.children.length - 1; index >= 0; index--) {
       const child = view.children[index];
-      const hit = child?.record.attached ? hitTest(child, apply(child.fromParent, point)) : undefined;
+      if (!child?.record.attached) continue;
+      const m = child.fromParent;
+      const w = m[2] * x + m[5] * y + m[8] || 1;
+      const hit = hitAt(child, (m[0] * x + m[3] * y + m[6]) / w, (m[1] * x + m[4] * y + m[7]) / w);
       if (hit !== undefined) return hit;
     }
   }
-  return (hitRegions === null ? inBounds : hitRegions.some(({ min, max }) => isIn(point, min, max))) ? view : undefined;
+  return (hitRegions === null ? inBounds : isInAny(hitRegions, x, y)) ? view : undefined;
 }
+
+const isInAny = (regions: readonly Rect[], x: number, y: number): boolean =>
+  regions.some(({ min, max }) => isBetween(x, min[0], max[0]) && isBetween(y, min[1], max[1]));
+
+/** The topmost view at `point`, which is in `view`'s coordinates. Only `view` and what it does not clip are visited. */
+export const hitTest = (view: ViewNode, point: Point): ViewNode | undefined => hitAt(view, point[0], point[1]);
 
 /** Carries a matrix that ends in `outer`'s coordinates on into those of `inner`, which lies inside it. */
 export function downTo(inner: ViewNode, outer: ViewNode, toOuter: Matrix): Matrix {

@@ -130,11 +130,16 @@ export class Connection {
     else this.#receivers.set(number, receiver);
   }
 
-  submit(call: Omit<Call, "id">, delivery: Delivery = "reliable"): Promise<unknown> {
+  submit({ on, method, as, args }: Omit<Call, "id">, delivery: Delivery = "reliable"): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.error !== undefined) throw this.error;
       if (delivery !== "reliable" && this.state === "reconnecting") throw new BerthError(LOST);
-      this.#queue.push({ call: { ...call, id: ++this.#lastCall }, delivery: this.#group ?? delivery, resolve, reject });
+      this.#queue.push({
+        call: { id: ++this.#lastCall, on, method, as, args },
+        delivery: this.#group ?? delivery,
+        resolve,
+        reject,
+      });
       this.#updateNeed();
       if (!this.#flushIsDue) atEndOfTick(() => this.flush());
       this.#flushIsDue = true;

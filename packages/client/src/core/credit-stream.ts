@@ -10,27 +10,37 @@ export interface CreditOptions<P extends Protocol, E extends EventName<P>, Item>
   readonly to?: number;
   /** How far the server may run ahead of the reader. */
   readonly window: number;
-  /** What an event means: items for the reader, the position after them, and whether they are the last. */
-  read(args: EventOf<P, E>): { readonly items: readonly Item[]; readonly next: number; readonly end?: boolean };
+  /** What an event means: an item for the reader, if any, the position after it, and whether it is the last. */
+  read(args: EventOf<P, E>): { readonly item: Item | undefined; readonly next: number; readonly end?: boolean };
   /** Called once, however the stream ends. */
   done?(): void;
+}
+
+/** Much lighter than a `ReadableStream`, which would be a large part of the time that a keystroke takes. */
+export interface CreditReader<Item> {
+  /** Undefined at the end, and once it is cancelled. */
+  read(): Promise<Item | undefined>;
+  cancel(): void;
 }
 
 /**
  * The stream of a handle whose protocol has `Credit`. The server sends only as much as the reader has made room
  * for, and after a reconnect goes on from the last position that arrived, so nothing is lost or doubled.
  */
-export function creditStream<P extends Protocol, E extends EventName<P>, Item>(
+export function creditReader<P extends Protocol, E extends EventName<P>, Item>(
   handle: Handle<P>,
   { event, from, to = Infinity, window, read, done }: CreditOptions<P, E, Item>,
-): ReadableStream<Item> {
+): CreditReader<Item> {
   const { connection } = handle;
   const arrived: ReturnType<typeof read>[] = [];
   let [received, consumed, granted] = [from, from, from];
   let isComplete = from >= to;
   let failure: unknown;
-  let wake = ignore;
+  const waiting: (() => void)[] = [];
 
+  const wake = (): void => {
+    for (const resume of waiting.splice(0)) resume();
+  };
   const grant = (start?: number): void => {
     granted = Math.min(to, consumed + window);
     const args = { from: start, until: granted };
@@ -64,29 +74,35 @@ export function creditStream<P extends Protocol, E extends EventName<P>, Item>(
   };
   if (!isComplete) grant(from);
 
-  return new ReadableStream<Item>(
-    {
-      cancel: finish,
-      async pull(controller) {
-        while (stops.length > 0) {
-          const piece = arrived.shift();
-          if (piece !== undefined) {
-            consumed = piece.next;
-            if (!isComplete && granted < to && granted - consumed <= window / 2) grant();
-            for (const item of piece.items) controller.enqueue(item);
-            if (piece.items.length > 0) return;
-          } else if (isComplete || failure !== undefined) {
-            finish();
-            return isComplete ? controller.close() : controller.error(failure);
-          } else {
-            // Only a reader that waits keeps the process running, so a stream that is left unread does not.
-            await new Promise<void>((resolve) => {
-              wake = resolve;
-            }).finally(connection.hold());
-          }
-        }
-      },
+  return {
+    cancel() {
+      isComplete = true;
+      arrived.length = 0;
+      finish();
+      wake();
     },
-    { highWaterMark: 0 },
-  );
+    async read() {
+      for (;;) {
+        const piece = arrived.shift();
+        if (piece !== undefined) {
+          consumed = piece.next;
+          if (!isComplete && granted < to && granted - consumed <= window / 2) grant();
+          if (piece.item !== undefined) return piece.item;
+        } else if (isComplete || failure !== undefined) {
+          finish();
+          if (isComplete) return undefined;
+          throw failure;
+        } else await new Promise<void>((resume) => waiting.push(resume));
+      }
+    },
+  };
+}
+
+export function asStream<Item>({ read, cancel }: CreditReader<Item>): ReadableStream<Item> {
+  const pull = async (controller: ReadableStreamDefaultController<Item>): Promise<void> => {
+    const item = await read();
+    if (item === undefined) controller.close();
+    else controller.enqueue(item);
+  };
+  return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
 }

@@ -1,7 +1,7 @@
 import type { Protocol } from "@berth/protocol/method";
 import { apply, type Point } from "@berth/protocol/scene/geometry";
 import type { Batch, ViewParameters } from "@berth/protocol/scene/sources";
-import { creditStream } from "../core/credit-stream.ts";
+import { type CreditReader, creditReader } from "../core/credit-stream.ts";
 import type { Handle } from "../core/handle.ts";
 
 /** Events that the server may send ahead of the reader. Beyond them it merges moves. */
@@ -31,12 +31,12 @@ interface Next {
 
 /** The batches that the server pushes: one message for each, and none in return. */
 export function pushed<Event>(handle: Handle<Pushing<Event>>): () => Promise<Batch<Event> | undefined> {
-  const read = (batch: Batch<Event> & Next) => ({ items: [batch], next: batch.next });
-  let reader: ReadableStreamDefaultReader<Batch<Event>> | undefined;
+  const read = (batch: Batch<Event> & Next) => ({ item: batch, next: batch.next });
+  let reader: CreditReader<Batch<Event>> | undefined;
   // Not before the first read: a pushed sample counts as answered, which it should not while nobody listens.
-  return async () => {
-    reader ??= creditStream(handle, { event: "OnEvents", from: 0, window: WINDOW, read }).getReader();
-    return (await reader.read()).value;
+  return () => {
+    reader ??= creditReader(handle, { event: "OnEvents", from: 0, window: WINDOW, read });
+    return reader.read();
   };
 }
 

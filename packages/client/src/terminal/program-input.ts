@@ -1,8 +1,8 @@
 import type { PtyClient } from "@berth/protocol/terminal/client";
 import type { Piece } from "@berth/protocol/terminal/device";
 import { PIECE_OVERHEAD, TERMINAL_LIMITS } from "@berth/protocol/terminal/limits";
-import { creditStream } from "../core/credit-stream.ts";
-import { type Handle, ignore } from "../core/handle.ts";
+import { type CreditReader, creditReader } from "../core/credit-stream.ts";
+import type { Handle } from "../core/handle.ts";
 import { backgroundTimer } from "../core/timers.ts";
 import { hasStatus } from "../error.ts";
 import type { Attachment } from "./attachment.ts";
@@ -19,7 +19,7 @@ export function programInput(
   seen: Seen,
 ): ReadableStream<Uint8Array> {
   let current:
-    | { readonly handle: Handle<PtyClient>; readonly reader: ReadableStreamDefaultReader<Piece>; position: number }
+    | { readonly handle: Handle<PtyClient>; readonly reader: CreditReader<Piece>; position: number }
     | undefined;
   let unfreed = 0;
   let cancelTimer: (() => void) | undefined;
@@ -30,26 +30,26 @@ export function programInput(
     current?.handle.send("Consume", { position: current.position });
   };
   const stopResuming = attachment.resumed.add(consume);
-  const stop = (): Promise<void> | undefined => {
+  const stop = (): void => {
     consume();
     stopResuming();
-    return current?.reader.cancel().catch(ignore);
+    current?.reader.cancel();
   };
 
   const next = async (): Promise<Piece | undefined> => {
     const handle = client();
     if (current?.handle !== handle) {
-      const read = (piece: Piece): { items: Piece[]; next: number } => ({ items: [piece], next: piece.next });
-      const stream = creditStream(handle, {
+      const read = (piece: Piece): { item: Piece; next: number } => ({ item: piece, next: piece.next });
+      const reader = creditReader(handle, {
         event: "OnInput",
         from: 0,
         window: 4 * TERMINAL_LIMITS.inputBacklogBytes,
         read,
       });
-      current = { handle, reader: stream.getReader(), position: 0 };
+      current = { handle, reader, position: 0 };
     }
     const reading = current;
-    const { value } = await reading.reader.read();
+    const value = await reading.reader.read();
     reading.position = value?.next ?? reading.position;
     return value;
   };
@@ -66,7 +66,7 @@ export function programInput(
             if (seen.add(piece)) return controller.enqueue(piece.data);
           }
         } catch (error) {
-          await stop();
+          stop();
           const isOver = hasStatus(error, "PEER_CLOSED") || hasStatus(error, "BAD_HANDLE");
           return isOver ? controller.close() : controller.error(error);
         }

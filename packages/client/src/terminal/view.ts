@@ -2,8 +2,7 @@ import type { EventOf } from "@berth/protocol/method";
 import type { Piece, WindowSize } from "@berth/protocol/terminal/device";
 import { TERMINAL_LIMITS } from "@berth/protocol/terminal/limits";
 import type { Viewer } from "@berth/protocol/terminal/terminal";
-import { creditStream } from "../core/credit-stream.ts";
-import { ignore } from "../core/handle.ts";
+import { type CreditReader, creditReader } from "../core/credit-stream.ts";
 import type { Attachment } from "./attachment.ts";
 import { Seen } from "./seen.ts";
 
@@ -16,7 +15,7 @@ export type ViewEvent =
   | { readonly type: "exit"; readonly code: number | undefined };
 
 type Item = EventOf<Viewer, keyof Viewer["events"]>;
-type Reader = ReadableStreamDefaultReader<Item>;
+type Reader = CreditReader<Item>;
 
 const isPiece = (item: Item): item is Piece => "source" in item;
 
@@ -27,19 +26,19 @@ export function view(attachment: Attachment): ReadableStream<ViewEvent> {
   let hasJoined = false;
   let current: { readonly reader: Reader; readonly root: unknown } | undefined;
 
-  const stop = (): Promise<void> | undefined => current?.reader.cancel().catch(ignore);
+  const stop = (): void => current?.reader.cancel();
   const next = (root: Attachment["root"]): ReturnType<Reader["read"]> => {
     if (current?.root !== root) {
-      void stop();
+      stop();
       const handle = root.open<Viewer>("View");
-      const stream = creditStream(handle, {
+      const reader = creditReader(handle, {
         event: ["OnRedraw", "OnOutput", "OnResize", "OnExit"],
         from: position,
         window: TERMINAL_LIMITS.viewerLagBytes,
-        read: (item: Item) => ({ items: [item], next: "next" in item ? item.next : position, end: !("next" in item) }),
+        read: (item: Item) => ({ item, next: "next" in item ? item.next : position, end: !("next" in item) }),
         done: () => void handle.close(),
       });
-      current = { reader: stream.getReader(), root };
+      current = { reader, root };
     }
     return current.reader.read();
   };
@@ -55,7 +54,7 @@ export function view(attachment: Attachment): ReadableStream<ViewEvent> {
     }
     if (!seen.skips(item)) return seen.add(item) ? { type: "output", data: item.data } : undefined;
     // A restart has lost track of how far behind this viewer was, so it joins again.
-    void stop();
+    stop();
     [current, position] = [undefined, 0];
     return undefined;
   };
@@ -65,13 +64,13 @@ export function view(attachment: Attachment): ReadableStream<ViewEvent> {
       cancel: stop,
       async pull(controller) {
         for (;;) {
-          const { value } = await attachment.persist(next);
+          const value = await attachment.persist(next);
           if (value === undefined) return;
           const event = eventOf(value);
           if (event === undefined) continue;
           controller.enqueue(event);
           if (event.type !== "exit") return;
-          await stop();
+          stop();
           return controller.close();
         }
       },

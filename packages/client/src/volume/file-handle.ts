@@ -5,7 +5,7 @@ import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import type { LockInfo } from "@berth/protocol/volume/locks";
 import type { Memory } from "@berth/protocol/volume/memory";
 import { asBody, collect } from "../core/bytes.ts";
-import { creditStream } from "../core/credit-stream.ts";
+import { asStream, creditReader } from "../core/credit-stream.ts";
 import type { Span } from "../core/download.ts";
 import type { Handle } from "../core/handle.ts";
 import type { ResourceRef } from "../core/resource.ts";
@@ -83,14 +83,15 @@ export class FileHandle implements AsyncDisposable {
   /** The file's bytes as they are when each piece is read. It does not move the handle's offset. */
   stream({ offset = 0, length = Infinity }: Span = {}): ReadableStream<Uint8Array> {
     const reader = this.handle.open<typeof File>("Clone");
-    return creditStream(reader, {
+    const pieces = creditReader(reader, {
       event: "OnData",
       from: offset,
       to: offset + length,
       window: STREAM_WINDOW_BYTES,
-      read: ({ offset: at, data, end }) => ({ items: data.length > 0 ? [data] : [], next: at + data.length, end }),
+      read: ({ offset: at, data, end }) => ({ item: data.length > 0 ? data : undefined, next: at + data.length, end }),
       done: () => void reader.close(),
     });
+    return asStream(pieces);
   }
 
   /** Gives the new offset. */

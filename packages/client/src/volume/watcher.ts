@@ -1,6 +1,6 @@
 import type { Directory } from "@berth/protocol/volume/directory";
 import type { Change, ChangeWatcher } from "@berth/protocol/volume/watch";
-import { creditStream } from "../core/credit-stream.ts";
+import { creditReader } from "../core/credit-stream.ts";
 import { type Handle, ignore } from "../core/handle.ts";
 import { hasStatus } from "../error.ts";
 import type { EntryType } from "./stats.ts";
@@ -122,16 +122,16 @@ async function* batches(handle: Watched["handle"], existing: boolean): AsyncGene
     after = page.next;
   }
   if (existing) yield [{ event: "IDLE", path: ".", type: "DIRECTORY", id: "0" }];
-  const reader = creditStream(handle, {
+  const reader = creditReader(handle, {
     event: "OnChanges",
     from: 0,
     window: WINDOW_CHANGES,
-    read: ({ changes, next }) => ({ items: [changes], next, end: changes.at(-1)?.event === "DELETED" }),
-  }).getReader();
+    read: ({ changes, next }) => ({ item: changes, next, end: changes.at(-1)?.event === "DELETED" }),
+  });
   try {
-    for (let piece = await reader.read(); !piece.done; piece = await reader.read()) yield piece.value;
+    for (let changes = await reader.read(); changes; changes = await reader.read()) yield changes;
   } finally {
-    await reader.cancel().catch(ignore);
+    reader.cancel();
   }
 }
 

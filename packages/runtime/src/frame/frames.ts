@@ -137,8 +137,9 @@ export class Frames extends Context.Service<
           id: frame.connection,
           mayStart: (frame.seq ?? 1) === 1 && !frame.oneWay,
           leaseMs: frame.lease,
+          overSocket: link.ordered,
         };
-        return admission.join(capability, { ...arrival, overSocket: link.ordered });
+        return admission.join(capability, arrival);
       };
 
       const run = (link: Link, arrived: Arrived): void => {
@@ -167,7 +168,7 @@ export class Frames extends Context.Service<
           link.attach(connection);
           if (connection.durable) events.catchUp(connection, link, link.ordered || ack?.event !== undefined);
         }
-        enqueue(connection, { ...arrived, link });
+        enqueue(connection, { capability: arrived.capability, frame: arrived.frame, bytes: arrived.bytes, link });
       };
 
       const poll: Frames["Service"]["poll"] = (requestId, arrived, done) => {

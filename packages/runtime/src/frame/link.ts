@@ -117,6 +117,14 @@ export abstract class Link {
     this.waitChanged(id, entry?.wait);
   }
 
+  /** Replaces a wait with one that listens for the same. */
+  moveWait(id: string, wait: Wait): void {
+    const entry = this.#waits.get(id);
+    if (entry === undefined) return;
+    this.#waits.set(id, { ...entry, wait });
+    this.waitChanged(id, wait);
+  }
+
   protected dropWaits(): Wait[] {
     const dropped = [...this.#waits.values()];
     this.#waits.clear();

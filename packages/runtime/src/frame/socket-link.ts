@@ -107,7 +107,8 @@ export class SocketLink extends Link {
 
   protected override waitChanged(id: string, wait: Wait | undefined): void {
     this.#state.change(id, wait);
-    this.#update({});
+    this.#unsaved = true;
+    this.schedule();
   }
 
   #update(facts: Partial<SocketFacts>): void {
@@ -118,12 +119,15 @@ export class SocketLink extends Link {
 
   protected flush(): void {
     const { events, ended } = this;
-    const answers = this.#answers.length === 0 && (events.length > 0 || ended) ? [{ replies: [] }] : this.#answers;
+    const answers: Omit<Answer, "events">[] =
+      this.#answers.length === 0 && (events.length > 0 || ended) ? [{ replies: [] }] : this.#answers;
     this.#answers = [];
     this.events = [];
     for (const [index, answer] of answers.entries()) {
-      const last = index === answers.length - 1 ? { events, ended } : { events: [] };
-      const bytes = sendAnswer(this.#socket, this.#facts.encoding, { ...answer, ...last });
+      const { seq, replies, error } = answer;
+      const isLast = index === answers.length - 1;
+      const whole = { seq, replies, error, events: isLast ? events : [], ended: isLast ? ended : undefined };
+      const bytes = sendAnswer(this.#socket, this.#facts.encoding, whole);
       // A socket here has no backpressure, so only what comes back shows that the client reads.
       if (answer.replies.length > 0) this.#unackedBytes += bytes;
       else this.#unheardBytes += bytes;

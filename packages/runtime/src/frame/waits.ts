@@ -65,7 +65,11 @@ export class Waits extends Context.Service<
 
         const listen = (link: Link, id: string, handle: Handle, wait: Wait): void => {
           if (link.closed) return;
-          const run = (): void => ("call" in wait ? resume(link, id, handle, wait) : pump(link, id, handle, wait));
+          const run = (): void => {
+            const now = link.wait(id) ?? wait;
+            if ("call" in now) resume(link, id, handle, now);
+            else pump(link, id, handle, now);
+          };
           const stops = [closing(handle), wait.key].flatMap((key) =>
             key === undefined ? [] : [wakeups.listen(key, run)],
           );
@@ -168,9 +172,9 @@ export class Waits extends Context.Service<
             sentThisTurn += weigh(exit.value.event.args);
             position = exit.value.next;
           }
-          if (link.wait(id) !== flow || position !== flow.position || key !== flow.key) {
-            listen(link, id, handle, { ...flow, position, key });
-          }
+          const moved = { on: flow.on, position, until: flow.until, key };
+          if (link.wait(id) !== flow || key !== flow.key) listen(link, id, handle, moved);
+          else if (position !== flow.position) link.moveWait(id, moved);
         };
 
         return Waits.of({
