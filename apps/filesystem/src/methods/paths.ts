@@ -51,12 +51,12 @@ export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | 
     });
 
     return {
-      ReadFile: Effect.fnUntraced(function* ({ path }, call) {
+      ReadFile: Effect.fnUntraced(function* ({ path, stat: wantsStat = true }, call) {
         yield* checkRoom(call);
         const parsed = yield* splitPath(path);
         const file = yield* paths.find(call.handle, parsed);
         if (!isFile(file)) return yield* notFile(file, parsed.names);
-        const stat = holds(call.handle.rights, RIGHT.GET_ATTRIBUTES) ? statOf(file) : undefined;
+        const stat = wantsStat && holds(call.handle.rights, RIGHT.GET_ATTRIBUTES) ? statOf(file) : undefined;
         if (file.size > VOLUME_LIMITS.wholeFileBytes) return { stat };
         return yield* reader.answer(file, 0, file.size, (data) => ({ data, stat }));
       }),

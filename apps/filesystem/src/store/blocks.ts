@@ -15,7 +15,10 @@ const SPAN = `key >= ${BLOCK_KEY} AND key < ${BLOCK_KEY}`;
 
 const REWORK_BLOCKS = VOLUME_LIMITS.reworkBytes / BLOCK_BYTES;
 
-const isZero = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0);
+function isZero(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] !== 0) return false;
+  return true;
+}
 
 /** `data` laid over a copy of `base` at `offset`. */
 export function overlay(base: Uint8Array | null | undefined, offset: number, data: Uint8Array): Uint8Array {

@@ -12,6 +12,19 @@ const PAGE_WITH_NODES = `
   SELECT e.name, ${FACT_COLUMNS.map((column) => `n.${column}`)}, iif(n.type = ${NODE_TYPE.SYMLINK}, n.data, NULL) AS data
   FROM entries e CROSS JOIN nodes n ON n.id = e.node WHERE e.parent = ? AND e.name > ? ORDER BY e.name LIMIT ?`;
 
+/** SQLite writes the text itself: handing over a row for each entry would take most of a listing's time. */
+const PACKED_PAGE = `
+  SELECT json_group_array(json_array(
+      name, type, CAST(id AS TEXT), size, links, id || '-' || version, mtime, ctime, btime, atime, mode, uid, gid
+    )) AS packed, count(*) AS count, max(name) AS last, max(type = ${NODE_TYPE.SYMLINK} OR attached NOT NULL) AS isOdd
+  FROM (${PAGE_WITH_NODES})`;
+
+interface PackedPage {
+  readonly packed: string;
+  readonly count: number;
+  readonly last: string | null;
+}
+
 /** What an entry knows of its node. */
 export interface Target {
   readonly id: number;
@@ -31,6 +44,8 @@ export class Entries extends Context.Service<
     page(parent: number, after: string, limit: number): (Target & Named)[];
     /** Of the nodes' inline bytes, only symlinks' targets are read. */
     pageWithNodes(parent: number, after: string, limit: number): (Inode & Named)[];
+    /** For `unpackListing`. Undefined if the page has a symlink or an attachment, for which that form has no room. */
+    packedPage(parent: number, after: string, limit: number): PackedPage | undefined;
     insert(parent: number, name: string, target: Target): void;
     remove(parent: number, name: string): void;
   }
@@ -62,6 +77,11 @@ export class Entries extends Context.Service<
         pageWithNodes(parent, after, limit) {
           nodes.flush();
           return sql.all(PAGE_WITH_NODES, parent, after, limit);
+        },
+        packedPage(parent, after, limit) {
+          nodes.flush();
+          const page = sql.get<PackedPage & { isOdd: number | null }>(PACKED_PAGE, parent, after, limit);
+          return page?.isOdd ? undefined : page;
         },
         insert(parent, name, target) {
           sql.run("INSERT INTO entries VALUES (?, ?, ?, ?)", parent, name, target.id, target.type);

@@ -85,17 +85,35 @@ export function blobOf(node: NodeFacts): BlobLink | undefined {
   return { res, root, id: Number(id) };
 }
 
-export const nowNs = (): string => `${Date.now()}000000`;
+let lastRead = { ms: 0, ns: "0" };
+
+/** A frame reads the clock thousands of times, and it seldom moves meanwhile. */
+export function nowNs(): string {
+  const ms = Date.now();
+  if (ms !== lastRead.ms) lastRead = { ms, ns: String(BigInt(ms) * 1_000_000n) };
+  return lastRead.ns;
+}
+
+/** V8 copies an object quickly only if it always has one shape, and rows from SQLite have another. */
+function copyOf(node: Inode, version: number, mtime: string, ctime: string): Inode {
+  const { id, type, links, parent, home, linkable, size, stored, content } = node;
+  const { btime, atime, mode, uid, gid, rdev, attached, data } = node;
+  // biome-ignore format: the columns, in order
+  return {
+    id, type, links, parent, home, linkable, size, stored, version, content,
+    btime, mtime, ctime, atime, mode, uid, gid, rdev, attached, data,
+  };
+}
 
 /** The node after a change to its content or entries. */
 export function modified(node: Inode, change: Partial<Inode> = {}): Inode {
   const now = nowNs();
-  return { ...node, version: node.version + 1, mtime: now, ctime: now, ...change };
+  return Object.assign(copyOf(node, node.version + 1, now, now), change);
 }
 
 /** The node after a change to its attributes or names. */
 export function changed(node: Inode, change: Partial<Inode> = {}): Inode {
-  return { ...node, ctime: nowNs(), ...change };
+  return Object.assign(copyOf(node, node.version, node.mtime, nowNs()), change);
 }
 
 /** Ids are never reused, so no other content ever has this tag. */

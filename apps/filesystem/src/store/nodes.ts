@@ -11,8 +11,6 @@ const UPSERT = `INSERT OR REPLACE INTO nodes (${COLUMNS}) VALUES (${COLUMNS.map(
 
 function blank(id: number, type: number): Inode {
   const now = nowNs();
-  const content = { size: 0, stored: 0, version: 0, content: null, data: null };
-  const owner = { mode: null, uid: null, gid: null, rdev: null };
   return {
     id,
     type,
@@ -20,13 +18,20 @@ function blank(id: number, type: number): Inode {
     parent: null,
     home: null,
     linkable: null,
-    attached: null,
-    ...content,
+    size: 0,
+    stored: 0,
+    version: 0,
+    content: null,
     btime: now,
     mtime: now,
     ctime: now,
     atime: now,
-    ...owner,
+    mode: null,
+    uid: null,
+    gid: null,
+    rdev: null,
+    attached: null,
+    data: null,
   };
 }
 
@@ -90,7 +95,7 @@ export class Nodes extends Context.Service<
         onPut: (listener) => void listeners.push(listener),
         create: (type, fields) =>
           Effect.map(space.charge(NODE_BYTES + (fields?.stored ?? 0), 1), () =>
-            put({ ...blank(lifecycle.nextId(), type), ...fields }),
+            put(Object.assign(blank(lifecycle.nextId(), type), fields)),
           ),
         remove(node) {
           changes++;

@@ -97,7 +97,7 @@ export class Contents extends Context.Service<
         if (data.length === 0) return Effect.succeed(file);
         const size = Math.max(file.size, offset + data.length);
         if (file.content === null && offset + data.length <= INLINE_BYTES) {
-          const inline = overlay(file.data, offset, data);
+          const inline = file.data === null && offset === 0 ? data : overlay(file.data, offset, data);
           return store(file, { size, data: inline, stored: inline.length });
         }
         return rework(file, size, (content) => blocks.write(content, offset, data));

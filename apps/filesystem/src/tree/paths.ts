@@ -32,7 +32,10 @@ export interface PageOptions {
   readonly after?: string;
   readonly limit?: number;
   readonly stat?: boolean;
+  readonly pack?: boolean;
 }
+
+type Page = Listing & { readonly packed?: string };
 
 /** Whole operations by path, with their rights. Berth's own methods and the file routes share them. */
 export class Paths extends Context.Service<
@@ -41,7 +44,7 @@ export class Paths extends Context.Service<
     /** As far as the path leads. */
     walk(start: Start, path: ParsedPath): Effect.Effect<Walk, StatusError>;
     find(start: Start, path: ParsedPath): Effect.Effect<Inode, StatusError>;
-    list(start: Start, path: ParsedPath, page: PageOptions): Effect.Effect<Listing, StatusError>;
+    list(start: Start, path: ParsedPath, page: PageOptions): Effect.Effect<Page, StatusError>;
     /** Fails as `write` would, so that an upload can be refused before its body is read. */
     checkWrite(start: Start, path: ParsedPath, options: WriteOptions): Effect.Effect<Walk, StatusError>;
     /** Replaces the content with bytes, or with that of an unnamed file. The node stays, with its links and handles. */
@@ -139,11 +142,17 @@ export class Paths extends Context.Service<
       const page = (
         start: Start,
         id: number,
-        { after = "", limit = DEFAULT_PAGE, stat = true }: PageOptions,
-      ): Listing => {
+        { after = "", limit = DEFAULT_PAGE, stat = true, pack }: PageOptions,
+      ): Page => {
         if (reaper.isOrphan(id)) return { entries: [] };
         let rows: Entry[];
         if (stat && holds(start.rights, RIGHT.GET_ATTRIBUTES)) {
+          const whole = pack ? entries.packedPage(id, after, limit) : undefined;
+          if (whole !== undefined) {
+            const last = whole.last ?? after;
+            const hasMore = whole.count === limit && entries.page(id, last, 1).length > 0;
+            return { entries: [], packed: whole.packed, next: hasMore ? last : undefined };
+          }
           rows = entries
             .pageWithNodes(id, after, limit + 1)
             .map((node) => ({ name: node.name, type: nodeTypeOf(node.type), stat: statOf(node) }));

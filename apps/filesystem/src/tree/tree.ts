@@ -134,8 +134,10 @@ export class Tree extends Context.Service<
             announce({ target: node, to: place, isNew: node.links === 0 });
             attach(place, node);
             if (node.linkable !== null) reaper.disown(node);
-            const names = isDirectory(node) ? { links: 2, parent: place.parent } : { links: node.links + 1 };
-            return nodes.put(changed(node, { ...names, home: homes.rename(node, undefined, place), linkable: null }));
+            const links = isDirectory(node) ? 2 : node.links + 1;
+            const parent = isDirectory(node) ? place.parent : node.parent;
+            const home = homes.rename(node, undefined, place);
+            return nodes.put(changed(node, { links, parent, home, linkable: null }));
           });
         };
 

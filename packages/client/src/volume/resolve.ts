@@ -5,12 +5,16 @@ import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import type { Handle } from "../core/handle.ts";
 import { BerthError, hasReason, hasStatus } from "../error.ts";
 
+/** An empty name, a `.` or a `..`. */
+const NEEDS_TIDYING = /(^|\/)\.{0,2}(\/|$)/;
+
 const namesIn = (path: string): string[] => path.split("/").filter((name) => name !== "" && name !== ".");
 
 /** The path as the server takes it, or undefined if it has a `..`, whose meaning depends on symlinks. */
 export function plainPath(path: string): string | undefined {
   if (!path.isWellFormed())
     throw new BerthError({ status: "BAD_PATH", message: `the path ${quote(path)} is not valid Unicode` });
+  if (!NEEDS_TIDYING.test(path)) return path;
   const names = namesIn(path);
   return names.includes("..") ? undefined : names.join("/") || ".";
 }

@@ -52,6 +52,9 @@ const msOf = (ns: string): number => Number(ns.slice(0, -6)) + Number(ns.slice(-
 
 export function statsOf(stat: Stat): Stats {
   const { id, size, linkCount, etag, mode, uid, gid, target } = stat;
+  const mtimeMs = msOf(stat.modificationTime);
+  // A file's times are mostly one and the same.
+  const ms = (ns: string): number => (ns === stat.modificationTime ? mtimeMs : msOf(ns));
   return {
     type: typeOf(stat.type),
     id,
@@ -59,10 +62,10 @@ export function statsOf(stat: Stat): Stats {
     linkCount,
     etag,
     mtimeNs: BigInt(stat.modificationTime),
-    mtimeMs: msOf(stat.modificationTime),
-    ctimeMs: msOf(stat.changeTime),
-    atimeMs: msOf(stat.accessTime),
-    birthtimeMs: msOf(stat.creationTime),
+    mtimeMs,
+    ctimeMs: ms(stat.changeTime),
+    atimeMs: ms(stat.accessTime),
+    birthtimeMs: ms(stat.creationTime),
     mode,
     uid,
     gid,

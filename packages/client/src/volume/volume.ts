@@ -3,6 +3,7 @@ import { rightsOf } from "@berth/protocol/rights";
 import { quote } from "@berth/protocol/status";
 import { fromUtf8 } from "@berth/protocol/text";
 import type { Attachment } from "@berth/protocol/volume/attachments";
+import type { Listing } from "@berth/protocol/volume/attributes";
 import type { LogRecord } from "@berth/protocol/volume/debuglog";
 import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
@@ -29,12 +30,12 @@ import type { FileHandle } from "./file-handle.ts";
 import { type Lock, type LockOptions, listLocks, lockPath } from "./lock.ts";
 import { type LogOptions, readLog } from "./log.ts";
 import { type OpenMode, openFile } from "./open-file.ts";
-import { type MkdirOptions, type Operations, permissions, persist, type Written } from "./operations.ts";
+import { type MkdirOptions, type Operations, permissions, type Written } from "./operations.ts";
 import { pipeReader, pipeWriter } from "./pipe.ts";
 import { Site } from "./site.ts";
 import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf } from "./stats.ts";
 import type { UploadOptions } from "./upload.ts";
-import { type WalkEntry, walk } from "./walk.ts";
+import { listPage, type WalkEntry, walk } from "./walk.ts";
 import { openWatcher, type Watching, type WatchOptions, watching } from "./watcher.ts";
 import { readChunks, readWhole, writableFor, writeWhole } from "./whole-file.ts";
 import { Xattrs } from "./xattrs.ts";
@@ -130,10 +131,7 @@ export class Volume implements AsyncDisposable {
   /** The entries by name, a page at a time. */
   async *list(path = ".", { after, stats }: ListOptions = {}): AsyncGenerator<DirectoryEntry> {
     for (let cursor: string | undefined = after ?? ""; cursor !== undefined; ) {
-      const args: { after: string; stat?: boolean } = { after: cursor, stat: stats };
-      const page = await this.#site.at(path, true, (exact, on) =>
-        persist(() => on.root.call("List", { ...args, path: exact })),
-      );
+      const page: Listing = await listPage(this.#site, path, { after: cursor, stat: stats });
       for (const entry of page.entries) yield entryOf(entry);
       cursor = page.next;
     }
@@ -147,11 +145,7 @@ export class Volume implements AsyncDisposable {
 
   /** Everything under `path`, each directory before what it holds. Symlinks are listed, not followed. */
   walk(path = "."): AsyncGenerator<WalkEntry> {
-    return walk((under, after) =>
-      this.#site.at(`${path}/${under}`, true, (exact, on) =>
-        persist(() => on.root.call("List", { path: exact, after })),
-      ),
-    );
+    return walk((under, after) => listPage(this.#site, `${path}/${under}`, { after }));
   }
 
   /** The changes in a directory, or to one file. Await it to know that the watch is established. */

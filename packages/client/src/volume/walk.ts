@@ -1,5 +1,8 @@
 import type { Listing } from "@berth/protocol/volume/attributes";
+import { unpackListing } from "@berth/protocol/volume/packed-listing";
 import { hasStatus } from "../error.ts";
+import { persist } from "./operations.ts";
+import type { Site } from "./site.ts";
 import { type DirectoryEntry, entryOf } from "./stats.ts";
 
 /** Listings that are asked for together, and so share a frame. */
@@ -8,6 +11,17 @@ const PAGES_AT_ONCE = 64;
 export interface WalkEntry extends DirectoryEntry {
   /** Relative to where the walk began. */
   readonly path: string;
+}
+
+export async function listPage(
+  site: Site,
+  path: string,
+  { after, stat }: { after?: string; stat?: boolean },
+): Promise<Listing> {
+  const { entries, packed, next } = await site.at(path, true, (exact, { root }) =>
+    persist(() => root.call("List", { path: exact, after, stat, pack: true })),
+  );
+  return { entries: packed === undefined ? entries : unpackListing(packed), next };
 }
 
 /** Holds one batch of pages and the paths of the directories still to list, whatever the size of the tree. */
@@ -30,7 +44,7 @@ export async function* walk(
       for (const entry of entries) {
         const path = directory === "" ? entry.name : `${directory}/${entry.name}`;
         if (entry.type === "DIRECTORY") todo.push({ directory: path });
-        yield { ...entryOf(entry), path };
+        yield Object.assign(entryOf(entry), { path });
       }
     }
   }

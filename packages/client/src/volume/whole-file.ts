@@ -9,7 +9,7 @@ import { type UploadOptions, upload } from "./upload.ts";
 /** A small file comes with the reply, and a large one by the file routes. */
 function read(site: Site, path: string, span: Span): Promise<Uint8Array | AsyncGenerator<Uint8Array>> {
   return site.at(path, true, async (exact, { root, ref }) => {
-    const { data } = await persist(() => root.call("ReadFile", { path: exact }));
+    const { data } = await persist(() => root.call("ReadFile", { path: exact, stat: false }));
     if (data !== undefined) return data;
     const encoded = exact === "." ? "" : exact.split("/").map(encodeURIComponent).join("/");
     return download(ref.endpoint, `${ref.path()}/files/${encoded}`, span);

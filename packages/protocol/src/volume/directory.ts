@@ -11,6 +11,7 @@ import { legacyDirectoryMethods } from "./legacy-directory.ts";
 import { VOLUME_LIMITS } from "./limits.ts";
 import { ListLocks, lockMethods } from "./locks.ts";
 import { HandleToken, nodeEvents, nodeMethods } from "./node.ts";
+import { PACKED_LISTING } from "./packed-listing.ts";
 import { watchMethods } from "./watch.ts";
 import { pathErrors, wholeFileMethods } from "./whole-file.ts";
 
@@ -130,14 +131,17 @@ const pathMethods = {
     errors: { ...pathErrors, ALREADY_EXISTS: "the entry exists", NO_SPACE: "the volume is full" },
   }),
   List: method({
-    doc: "Reads one page of the directory at `path`, by name, with each entry's attributes unless `stat` is false.",
+    doc:
+      "Reads one page of the directory at `path`, by name, with each entry's attributes unless `stat` is false. " +
+      "With `pack`, the page may come in `packed` and not in `entries`, which is several times quicker.",
     args: {
       path: optionalKey(Schema.String),
       after: optionalKey(Schema.String),
       limit: optionalKey(Schema.Int.check(Schema.isBetween({ minimum: 1, maximum: VOLUME_LIMITS.pageEntries }))),
       stat: optionalKey(Schema.Boolean),
+      pack: optionalKey(Schema.Boolean),
     },
-    result: Listing.fields,
+    result: { ...Listing.fields, packed: optionalKey(Schema.String.annotate({ description: PACKED_LISTING })) },
     rights: ["ENUMERATE"],
     errors: { ...pathErrors, SHOULD_WAIT: "the frame's replies are large; send it again" },
   }),

@@ -16,8 +16,10 @@ export const pathErrors = {
 /** Berth's rows for a file's whole content. A file's own handle takes the path `.`; any other needs TRAVERSE. */
 export const wholeFileMethods = {
   ReadFile: method({
-    doc: "Reads a whole file. `data` is left out if the file is above 512 KiB; `stat` needs GET_ATTRIBUTES.",
-    args: { path: Schema.String },
+    doc:
+      "Reads a whole file. `data` is left out if the file is above 512 KiB. Its attributes come too, given " +
+      "GET_ATTRIBUTES, unless `stat` is false.",
+    args: { path: Schema.String, stat: optionalKey(Schema.Boolean) },
     result: { data: optionalKey(Bytes), stat: optionalKey(Stat) },
     rights: ["READ_BYTES"],
     leaves: true,
