@@ -68,6 +68,20 @@ describe("replies", () => {
     expect((await client.post(frames[0])).error.status).toBe("BAD_STATE");
   });
 
+  it("that the client asks to keep have a limit too", async () => {
+    lower(LIMITS, "storedReplyBytes", 3 * 65 * KiB);
+    const { client, get } = await withValue();
+    const keep = times(9, (at) => at + 1);
+    const frames = times(5, (at) =>
+      client.frame([get, [0, "MakeDirectory", { path: `${at}` }]], { ack: { seq: client.seq, keep } }),
+    );
+    for (const frame of frames.slice(0, 4)) await client.post(frame);
+    expect(statuses(await client.post(frames[0]))).toEqual(["ok", "ok"]);
+    await client.post(frames[4]);
+    expect((await client.post(frames[0])).error.status).toBe("BAD_STATE");
+    expect(statuses(await client.post(frames[1]))).toEqual(["ok", "ok"]);
+  });
+
   it("to changes in memory are remembered up to the limit, and never applied twice", async () => {
     lower(LIMITS, "rememberedReplyBytes", 20 * KiB);
     const { host, resource, client } = await start("scene");

@@ -50,7 +50,7 @@ export const LIMITS = {
   queuedBytes: 16 * MiB,
   /** Unacknowledged frames whose replies stay stored. Past it: resending the oldest is BAD_STATE. */
   storedFrames: 256,
-  /** Bytes of those stored replies. Past it: resending the oldest is BAD_STATE. */
+  /** Bytes of those stored replies, and as many of those that are kept for a waiting call. Past it: resending the oldest is BAD_STATE. */
   storedReplyBytes: 32 * MiB,
   /** Bytes of unacknowledged replies to calls that change only memory, such as Inject. Past it: resending the oldest is CANCELED. */
   rememberedReplyBytes: 1 * MiB,

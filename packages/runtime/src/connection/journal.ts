@@ -96,6 +96,14 @@ export class Journal extends Context.Service<
       ): Pick<Window, "floor" | "kept"> => {
         const waiting = [...connection.links].flatMap((link) => link.waitingFrames());
         const wanted = new Set([seq, ...waiting, ...(window.ack.keep ?? [])]);
+        const stillHeld = new Set(window.ack.seq === undefined ? window.kept.slice(-LIMITS.storedFrames) : []);
+        // Frames that are kept have as much room again, and no more.
+        let keptBytes = 0;
+        for (const row of window.rows.toReversed()) {
+          if (row.seq === seq || !(wanted.has(row.seq) || stillHeld.has(row.seq))) continue;
+          keptBytes += row.bytes;
+          if (keptBytes > LIMITS.storedReplyBytes) for (const set of [wanted, stillHeld]) set.delete(row.seq);
+        }
         let floor = Math.max(window.floor, Math.min(window.ack.seq ?? 0, seq - 1));
         const free = window.rows.filter((row) => !wanted.has(row.seq)).sort((a, b) => b.seq - a.seq);
         let total = bytes;
@@ -105,7 +113,6 @@ export class Journal extends Context.Service<
         }
         // A kept frame stays kept until an `ack` that covers it lets it go.
         const held = new Set(window.kept);
-        const stillHeld = window.ack.seq === undefined ? window.kept.slice(-LIMITS.storedFrames) : [];
         const candidates = new Set([...stillHeld, ...wanted]);
         return {
           floor,
