@@ -65,7 +65,8 @@ function valuesOf(given: Shape, field: string, hints: Hints): fc.Arbitrary<unkno
   if (shape.type === "boolean") return fc.boolean();
   if (shape.type === "null") return fc.constant(null);
   const fields = Object.entries(shape.properties ?? {}).map(([name, member]) => [name, valuesOf(member, name, hints)]);
-  return fc.record(Object.fromEntries(fields), { requiredKeys: shape.required ?? [] });
+  const model: Record<string, fc.Arbitrary<unknown>> = Object.fromEntries(fields);
+  return fc.record(model, { requiredKeys: shape.required ?? [] });
 }
 
 /** Arguments in the shape of the method's schema, with values from the ends of their ranges. */

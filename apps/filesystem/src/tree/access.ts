@@ -27,7 +27,9 @@ export function splitPath(path: string): Effect.Effect<ParsedPath, StatusError> 
 export const showPath = (names: readonly string[]): string => quote(names.join("/") || ".");
 
 export function notFound(names: readonly string[]): StatusError {
-  return refuse("NOT_FOUND", `${showPath(names)} does not exist`);
+  const isDecomposed = names.some((name) => name !== name.normalize("NFC"));
+  const note = isDecomposed ? "; its accents are decomposed (NFD), and names are compared byte for byte" : "";
+  return refuse("NOT_FOUND", `${showPath(names)} does not exist${note}`);
 }
 
 const SYMLINK_NOTE = "is a symlink, which the server never follows";

@@ -126,6 +126,3 @@ export const readSmallBody = (request: Request): Effect.Effect<Uint8Array, Statu
 /** No body at all is `{}`. */
 export const jsonOf = (body: Uint8Array): Effect.Effect<unknown, StatusError> =>
   body.length === 0 ? Effect.succeed({}) : parseBody(body, "json");
-
-export const readJson = (request: Request): Effect.Effect<unknown, StatusError> =>
-  Effect.flatMap(readSmallBody(request), jsonOf);

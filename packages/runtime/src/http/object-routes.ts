@@ -21,7 +21,7 @@ import type { SocketGate } from "../object/socket-gate.ts";
 import type { ObjectPorts } from "../ports.ts";
 import { Sql } from "../storage/sql.ts";
 import { createApp, requestIdOf } from "./app.ts";
-import { encodingOf, readBody, readJson } from "./body.ts";
+import { encodingOf, jsonOf, readBody, readSmallBody } from "./body.ts";
 import { authenticate, credentialOf, isUpgrade } from "./credentials.ts";
 
 const PEER_BODY_BYTES = 32 * MiB;
@@ -124,11 +124,16 @@ export function objectRoutes<R>(addRoutes: ((app: Hono<ObjectEnv<R>>) => void) |
   });
 
   const deriving = Effect.fnUntraced(function* (request: Request, parent: Capability) {
-    const wanted = yield* decodeDerive(yield* readJson(request));
+    const body = yield* readSmallBody(request);
+    // A body that got lost must not yield a token with all of the parent's rights.
+    if (body.length === 0)
+      return yield* refuse("INVALID_ARGS", "the body is empty; send {} for a token as wide as its parent");
+    const wanted = yield* decodeDerive(yield* jsonOf(body));
     return json(yield* derive(parent, wanted, new URL(request.url).origin), { status: 201 });
   });
   const revoking = Effect.fnUntraced(function* (request: Request, holder: Capability) {
-    return json(yield* revoke(holder, yield* decodeRevoke(yield* readJson(request))));
+    const wanted = yield* decodeRevoke(yield* jsonOf(yield* readSmallBody(request)));
+    return json(yield* revoke(holder, wanted));
   });
   const listing = (request: Request, holder: Capability): RouteEffect<R> =>
     Effect.map(listGrants(holder, new URL(request.url).searchParams.get("after") ?? ""), json);
