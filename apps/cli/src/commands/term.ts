@@ -96,23 +96,23 @@ function parseProgram(text: string): number {
 
 export function registerTerm(program: Command): void {
   const term = program.command("term").description("share a terminal, or join one");
-  const on = (name: string, description: string): Command =>
+  const on = (name: string, description: string, uses = ["demo"]): Command =>
     term
       .command(name)
       .description(description)
-      .argument(...TARGET);
+      .argument(...TARGET)
+      .addHelpText("after", examples(...uses.map((use) => `berth term ${name} ${use}`)));
   registerShare(term);
 
-  on("attach", "join a shared terminal; exits with the program's code")
+  on("attach", "join a shared terminal; exits with the program's code", ["demo", "'https://berth.example/#token=...'"])
     .option("--watch", "neither type nor resize")
     .option("--name <name>", "how others see you")
     .addOption(keyOption("--detach-key <key>", "leaves, and lets the program run on"))
-    .addHelpText("after", examples("berth term attach demo", "berth term attach 'https://berth.example/#token=...'"))
     .action((name: string, options: AttachOptions, command: Command) =>
       stayAt(command, name, ({ terminal }) => attach(terminal, options)),
     );
 
-  on("invite", "print a link of one person's own")
+  on("invite", "print a link of one person's own", ["demo --type --sub guest --ttl 1h"])
     .option("--type", "let them type")
     .option("--sub <name>", "who it is for")
     .addOption(ttlOption())
@@ -138,7 +138,10 @@ export function registerTerm(program: Command): void {
     promote: "hand a person a typing token",
   } as const;
   for (const verb of ["mute", "unmute", "remove", "promote"] as const) {
-    const moderate = on(verb, moderation[verb]).argument("<PERSON>", "an id, name or sub from `berth term who`");
+    const moderate = on(verb, moderation[verb], ["demo guest"]).argument(
+      "<PERSON>",
+      "an id, name or sub from `berth term who`",
+    );
     if (verb === "promote") moderate.addOption(ttlOption());
     moderate.action((name: string, who: string, options: { ttl?: number }, command: Command) =>
       withTerminal(command, name, async ({ terminal }) => {
@@ -149,13 +152,13 @@ export function registerTerm(program: Command): void {
     );
   }
 
-  on("switch", "show another of the host's programs")
+  on("switch", "show another of the host's programs", ["demo 1"])
     .argument("<PROGRAM>", "its number; the first is 0", parseProgram)
     .action((name: string, id: number, _, command: Command) =>
       withTerminal(command, name, ({ terminal }) => terminal.switchTo(id)),
     );
 
-  on("export", "write the scrollback as an asciicast v2 recording")
+  on("export", "write the scrollback as an asciicast v2 recording", ["demo demo.cast"])
     .argument("[FILE]", "default: standard output")
     .action((name: string, file: string | undefined, _, command: Command) =>
       withTerminal(command, name, async ({ terminal }) => {

@@ -16,19 +16,14 @@ function withXattrs(target: string, command: Command, use: (xattrs: Xattrs) => P
 }
 
 export function registerXattr(program: Command): void {
-  const xattr = program
-    .command("xattr")
-    .description("list, read, set and remove extended attributes")
-    .addHelpText(
-      "after",
-      examples("berth xattr set demo:a.txt user.author Ada", "berth xattr get demo:a.txt user.author"),
-    );
-  const subcommand = (name: string, description: string): Command =>
+  const xattr = program.command("xattr").description("list, read, set and remove extended attributes");
+  const subcommand = (name: string, description: string, rest = ""): Command =>
     xattr
       .command(name)
       .description(description)
       .argument("<VOLUME:path>")
-      .option("--no-follow", "act on a symlink itself");
+      .option("--no-follow", "act on a symlink itself")
+      .addHelpText("after", examples(`berth xattr ${name} demo:a.txt ${rest}`.trimEnd()));
 
   subcommand("list", "print the names")
     .alias("ls")
@@ -39,7 +34,7 @@ export function registerXattr(program: Command): void {
       }),
     );
 
-  subcommand("get", "print a value: exactly into a pipe, escaped on a terminal, as base64 with --json")
+  subcommand("get", "print a value: exactly into a pipe, escaped on a terminal, as base64 with --json", "user.author")
     .argument("<name>")
     .action((target: string, name: string, _, command: Command) =>
       withXattrs(target, command, async (xattrs) => {
@@ -50,7 +45,7 @@ export function registerXattr(program: Command): void {
       }),
     );
 
-  subcommand("set", "store a value")
+  subcommand("set", "store a value", "user.author Ada")
     .argument("<name>")
     .argument("[value]", "if left out, standard input")
     .addOption(new Option("--create", "fail if it is set").conflicts("replace"))
@@ -61,7 +56,7 @@ export function registerXattr(program: Command): void {
       ),
     );
 
-  subcommand("rm", "remove an attribute")
+  subcommand("rm", "remove an attribute", "user.author")
     .argument("<name>")
     .action((target: string, name: string, _, command: Command) =>
       withXattrs(target, command, async (xattrs) => {
