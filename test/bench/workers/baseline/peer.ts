@@ -7,6 +7,8 @@ import { type Item, type PeerCall, pack, unpack } from "./message.ts";
 /** The size of the library's chunks. Fed less at a time, it copies what it holds again for every piece. */
 const CHUNK_BYTES = 512 * 1024;
 
+declare const FixedLengthStream: new (length: number) => TransformStream<Uint8Array, Uint8Array>;
+
 interface FillingReader extends ReadableStreamBYOBReader {
   readAtLeast(least: number, into: Uint8Array): Promise<ReadableStreamReadResult<Uint8Array>>;
 }
@@ -49,19 +51,30 @@ export class Peer {
   async fetch(request: Request): Promise<Response> {
     const path = new URL(request.url).searchParams.get("path");
     if (path === null) return accept(this.#state);
-    if (request.body === null) return new Response(await this.#workspace.fs.readFile(path));
+    if (request.body === null) return this.#download(path);
     await this.#workspace.fs.writeFile(path, inWholeChunks(request.body));
     return new Response();
   }
 
   async webSocketMessage(socket: WebSocket, message: ArrayBuffer): Promise<void> {
     const calls = unpack<PeerCall>(new Uint8Array(message));
-    const results = calls.map(({ value, data }) => this.#run(value, data, socket));
+    const runAll = (): (Item<unknown> | Promise<Item<unknown>>)[] =>
+      calls.map(({ value, data }) => this.#run(value, data, socket));
+    // As in Berth, reads are quicker inside one transaction.
+    const results = calls.length > 1 ? this.#state.storage.transactionSync(runAll) : runAll();
     socket.send(pack(await Promise.all(results)));
   }
 
   webSocketClose(): void {
     this.#stopWatching();
+  }
+
+  /** workerd sends a stream of its own kind much faster than one that is written in JavaScript. */
+  async #download(path: string): Promise<Response> {
+    const { fs } = this.#workspace;
+    const { readable, writable } = new FixedLengthStream((await fs.stat(path)).size);
+    void (await fs.readFile(path)).pipeTo(writable);
+    return new Response(readable);
   }
 
   /** All that its `stat` tells of each entry, from two listings and with no call for each. */
