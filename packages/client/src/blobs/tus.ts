@@ -4,6 +4,7 @@ import { concat } from "@berth/protocol/text";
 import { asBody, type Content, partsOf } from "../core/bytes.ts";
 import type { Endpoint } from "../core/endpoint.ts";
 import { ignore } from "../core/handle.ts";
+import { atEndOfTick } from "../core/timers.ts";
 import { BerthError } from "../error.ts";
 
 /** A request carries more segments while requests are quick, so that a fast link is full and a slow one shows progress. */
@@ -47,6 +48,8 @@ export class TusUpload {
     const gather = async (count: number): Promise<{ bytes: Uint8Array; isLast: boolean }> => {
       const held: Uint8Array[] = [];
       while (held.length < count && (held.at(-1)?.length ?? SEGMENT_BYTES) === SEGMENT_BYTES) {
+        // Content that is at hand would otherwise be read and hashed with no pause in which to send any.
+        await new Promise<void>(atEndOfTick);
         held.push((await parts.next()).value ?? new Uint8Array(0));
       }
       return { bytes: concat(held), isLast: held.at(-1)?.length !== SEGMENT_BYTES };

@@ -26,11 +26,11 @@ function piecesOf(
   room: Room,
 ): (wanted: number) => Effect.Effect<Uint8Array, StatusError> {
   let rest: Uint8Array = NOTHING;
+  let piece: Uint8Array = NOTHING;
   let [unread, chunks] = [declaredLength(request) ?? 0, 0];
 
   // Chunks are copied as they come, because a list of tiny ones would take many times their bytes.
   const fill = async (wanted: number): Promise<Uint8Array> => {
-    let piece: Uint8Array = new Uint8Array(0);
     let held = 0;
     for (; held < wanted; chunks++) {
       const chunk = rest.length > 0 ? rest : await reader.read();
@@ -82,7 +82,7 @@ export interface Pieces {
 
 /**
  * Hands the body to `consume` in pieces; `isLast` is true for one that is short. Gives the body's length. A body
- * that breaks off is a failure, never a shorter body.
+ * that breaks off is a failure, never a shorter body. Each piece is overwritten by the next.
  */
 export const forEachPiece = Effect.fnUntraced(function* <E, R>(
   request: Request,
