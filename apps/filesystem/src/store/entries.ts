@@ -8,16 +8,23 @@ import { Nodes } from "./nodes.ts";
 const CACHED_DIRECTORIES = 4096;
 
 const PAGE = "SELECT name, node AS id, type FROM entries WHERE parent = ? AND name > ? ORDER BY name LIMIT ?";
+const JOINED_PAGE =
+  "FROM entries e CROSS JOIN nodes n ON n.id = e.node WHERE e.parent = ? AND e.name > ? ORDER BY e.name LIMIT ?";
 const PAGE_WITH_NODES = `
   SELECT e.name, ${FACT_COLUMNS.map((column) => `n.${column}`)}, iif(n.type = ${NODE_TYPE.SYMLINK}, n.data, NULL) AS data
-  FROM entries e CROSS JOIN nodes n ON n.id = e.node WHERE e.parent = ? AND e.name > ? ORDER BY e.name LIMIT ?`;
+  ${JOINED_PAGE}`;
 
 /** SQLite writes the text itself: handing over a row for each entry would take most of a listing's time. */
 const PACKED_PAGE = `
   SELECT json_group_array(json_array(
-      name, type, CAST(id AS TEXT), size, links, id || '-' || version, mtime, ctime, btime, atime, mode, uid, gid
-    )) AS packed, count(*) AS count, max(name) AS last, max(type = ${NODE_TYPE.SYMLINK} OR attached NOT NULL) AS isOdd
-  FROM (${PAGE_WITH_NODES})`;
+      name, type, CAST(id AS TEXT), size, links, id || '-' || version,
+      mtime, nullif(ctime, mtime), nullif(btime, mtime), nullif(atime, mtime), mode, uid, gid
+    )) AS packed, count(*) AS count, max(name) AS last, max(isOdd) AS isOdd
+  FROM (
+    SELECT name, n.type, id, size, links, version, mtime, ctime, btime, atime, mode, uid, gid,
+      n.type = ${NODE_TYPE.SYMLINK} OR attached NOT NULL AS isOdd
+    ${JOINED_PAGE}
+  )`;
 
 interface PackedPage {
   readonly packed: string;

@@ -94,26 +94,15 @@ export function nowNs(): string {
   return lastRead.ns;
 }
 
-/** V8 copies an object quickly only if it always has one shape, and rows from SQLite have another. */
-function copyOf(node: Inode, version: number, mtime: string, ctime: string): Inode {
-  const { id, type, links, parent, home, linkable, size, stored, content } = node;
-  const { btime, atime, mode, uid, gid, rdev, attached, data } = node;
-  // biome-ignore format: the columns, in order
-  return {
-    id, type, links, parent, home, linkable, size, stored, version, content,
-    btime, mtime, ctime, atime, mode, uid, gid, rdev, attached, data,
-  };
-}
-
 /** The node after a change to its content or entries. */
 export function modified(node: Inode, change: Partial<Inode> = {}): Inode {
   const now = nowNs();
-  return Object.assign(copyOf(node, node.version + 1, now, now), change);
+  return Object.assign({ ...node, version: node.version + 1, mtime: now, ctime: now }, change);
 }
 
 /** The node after a change to its attributes or names. */
 export function changed(node: Inode, change: Partial<Inode> = {}): Inode {
-  return Object.assign(copyOf(node, node.version, node.mtime, nowNs()), change);
+  return Object.assign({ ...node, ctime: nowNs() }, change);
 }
 
 /** Ids are never reused, so no other content ever has this tag. */

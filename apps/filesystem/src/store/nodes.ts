@@ -3,11 +3,32 @@ import { randomId } from "@berth/protocol/text";
 import { NODE_TYPE } from "@berth/protocol/volume/dirents";
 import { Lifecycle, Sql, WriteBack } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
-import { FACT_COLUMNS, type Inode, nowNs } from "./inode.ts";
+import { FACT_COLUMNS, type Inode, type NodeFacts, nowNs } from "./inode.ts";
 import { NODE_BYTES, Space } from "./space.ts";
 
 const COLUMNS = [...FACT_COLUMNS, "data"] as const;
 const UPSERT = `INSERT OR REPLACE INTO nodes (${COLUMNS}) VALUES (${COLUMNS.map(() => "?")})`;
+/** Each column of a result costs about as much as a small query, so the facts come as one. */
+const FIND = `SELECT json_array(${FACT_COLUMNS}) AS facts, data FROM nodes WHERE id = ?`;
+
+type Values<Columns> = { [At in keyof Columns]: NodeFacts[Columns[At] & keyof NodeFacts] };
+
+interface Found {
+  readonly facts: string;
+  readonly data: Uint8Array | null;
+}
+
+// biome-ignore format: the columns, in order
+function inodeOf({ facts, data }: Found): Inode {
+  const [
+    id, type, links, parent, home, linkable, size, stored, version, content,
+    btime, mtime, ctime, atime, mode, uid, gid, rdev, attached,
+  ]: Values<typeof FACT_COLUMNS> = JSON.parse(facts);
+  return {
+    id, type, links, parent, home, linkable, size, stored, version, content,
+    btime, mtime, ctime, atime, mode, uid, gid, rdev, attached, data,
+  };
+}
 
 function blank(id: number, type: number): Inode {
   const now = nowNs();
@@ -68,8 +89,11 @@ export class Nodes extends Context.Service<
       const life = randomId();
       let changes = 0;
 
-      const find = (id: number): Inode | undefined =>
-        pending.get(id) ?? sql.get<Inode>("SELECT * FROM nodes WHERE id = ?", id);
+      const load = (id: number): Inode | undefined => {
+        const found = sql.get<Found>(FIND, id);
+        return found && inodeOf(found);
+      };
+      const find = (id: number): Inode | undefined => pending.get(id) ?? load(id);
       const listeners: ((node: Inode) => void)[] = [];
       const put = (node: Inode): Inode => {
         for (const listener of listeners) listener(node);

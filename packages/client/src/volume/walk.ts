@@ -44,7 +44,8 @@ export async function* walk(
       for (const entry of entries) {
         const path = directory === "" ? entry.name : `${directory}/${entry.name}`;
         if (entry.type === "DIRECTORY") todo.push({ directory: path });
-        yield Object.assign(entryOf(entry), { path });
+        const { name, type, stats } = entryOf(entry);
+        yield { name, type, stats, path };
       }
     }
   }

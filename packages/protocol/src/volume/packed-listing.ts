@@ -10,9 +10,9 @@ type PackedEntry = readonly [
   linkCount: number,
   etag: string,
   modificationTime: string,
-  changeTime: string,
-  creationTime: string,
-  accessTime: string,
+  changeTime: string | null,
+  creationTime: string | null,
+  accessTime: string | null,
   mode: number | null,
   uid: number | null,
   gid: number | null,
@@ -20,7 +20,7 @@ type PackedEntry = readonly [
 
 export const PACKED_LISTING =
   "A JSON array of [name, d_type, id, size, linkCount, etag, modificationTime, changeTime, creationTime, " +
-  "accessTime, mode, uid, gid], with null for what is not set.";
+  "accessTime, mode, uid, gid], with null for a time that equals modificationTime, and for what is not set.";
 
 export function unpackListing(packed: string): Entry[] {
   const rows: PackedEntry[] = JSON.parse(packed);
@@ -33,9 +33,9 @@ export function unpackListing(packed: string): Entry[] {
       linkCount: row[4],
       etag: row[5],
       modificationTime: row[6],
-      changeTime: row[7],
-      creationTime: row[8],
-      accessTime: row[9],
+      changeTime: row[7] ?? row[6],
+      creationTime: row[8] ?? row[6],
+      accessTime: row[9] ?? row[6],
       mode: row[10] ?? undefined,
       uid: row[11] ?? undefined,
       gid: row[12] ?? undefined,

@@ -25,6 +25,9 @@ const tooMuchWork = (): Failure => ({
 /** What a frame waits for between two runs of calls. It gives the rest of a call that has left the object, if one has. */
 export type Interlude = Effect.Effect<(() => Step) | undefined>;
 
+/** Outside a transaction SQLite locks the file for each query, so from here on even a frame that only reads takes one. */
+const MANY_CALLS = 16;
+
 export interface RunServices {
   readonly sql: Transactions;
   readonly domain: Domain["Service"];
@@ -96,7 +99,7 @@ export class FrameRun {
     const writes =
       returned || this.#frame.atomic || this.#frame.close || this.#calls.some((call) => dispatch.mayWrite(call.method));
     try {
-      return writes ? sql.transaction(body) : sql.lightTransaction(body);
+      return writes || this.#calls.length >= MANY_CALLS ? sql.transaction(body) : sql.lightTransaction(body);
     } catch (thrown) {
       if (!(thrown instanceof AtomicFailure)) throw thrown;
       const cause = `call ${this.#calls[thrown.index]?.id} failed, so the atomic frame changed nothing`;
