@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import { type DurableObjectStorageLike, Workspace } from "@cloudflare/computer";
 import type { DurableObjectState, WebSocket } from "@cloudflare/workers-types";
 import { accept } from "./accept.ts";
+import { download } from "./download.ts";
 import { type Item, type PeerCall, pack, unpack } from "./message.ts";
 
 /** The size of the library's chunks. Fed less at a time, it copies what it holds again for every piece. */
@@ -74,7 +75,7 @@ export class Peer {
     const { fs } = this.#workspace;
     const { readable, writable } = new FixedLengthStream((await fs.stat(path)).size);
     void (await fs.readFile(path)).pipeTo(writable);
-    return new Response(readable);
+    return download(readable);
   }
 
   /** All that its `stat` tells of each entry, from two listings and with no call for each. */

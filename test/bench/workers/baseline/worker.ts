@@ -1,4 +1,6 @@
 // The baselines, at /baseline/KIND/NAME. None checks a token, validates its input or remembers a connection.
+import { download } from "./download.ts";
+
 export { Peer } from "./peer.ts";
 export { Relay } from "./relay.ts";
 
@@ -19,7 +21,7 @@ export default {
   async fetch(request: Request, env: Env): Promise<Response> {
     const [, , kind, name = ""] = new URL(request.url).pathname.split("/");
     if (kind !== "bucket") return (kind === "peer" ? env.PEER : env.RELAY).getByName(name).fetch(request);
-    if (request.method === "GET") return new Response((await env.BUCKET.get(name))?.body);
+    if (request.method === "GET") return download((await env.BUCKET.get(name))?.body);
     await env.BUCKET.put(name, request.body);
     return new Response();
   },
