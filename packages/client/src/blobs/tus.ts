@@ -1,7 +1,6 @@
 import { SEGMENT_BYTES } from "@berth/protocol/blobs/merkle";
 import { ROOT_HEADER, TUS_MEDIA_TYPE, TUS_VERSION } from "@berth/protocol/blobs/tus";
-import { concat } from "@berth/protocol/text";
-import { asBody, type Content, partsOf } from "../core/bytes.ts";
+import { type Content, lengthOf, partsOf } from "../core/bytes.ts";
 import type { Endpoint } from "../core/endpoint.ts";
 import { ignore } from "../core/handle.ts";
 import { atEndOfTick } from "../core/timers.ts";
@@ -19,6 +18,10 @@ export interface SendOptions {
   /** More headers for the last request, asked for once all the content has been read. */
   readonly closing?: () => Fields;
 }
+
+/** `parts` less their first `count` bytes. All but the last are whole segments. */
+const without = (count: number, parts: readonly Uint8Array[]): Uint8Array[] =>
+  parts.map((part, index) => part.subarray(Math.max(0, count - index * SEGMENT_BYTES)));
 
 /** One resumable upload. After a lost request it asks the server for its offset, and goes on from there. */
 export class TusUpload {
@@ -45,22 +48,22 @@ export class TusUpload {
   /** Sends `content`, which is all that comes after the present offset. */
   async send(content: Content, { onStored, closing }: SendOptions): Promise<void> {
     const parts = partsOf(content, SEGMENT_BYTES);
-    const gather = async (count: number): Promise<{ bytes: Uint8Array; isLast: boolean }> => {
+    const gather = async (count: number): Promise<{ held: Uint8Array[]; isLast: boolean }> => {
       const held: Uint8Array[] = [];
       while (held.length < count && (held.at(-1)?.length ?? SEGMENT_BYTES) === SEGMENT_BYTES) {
         // Content that is at hand would otherwise be read and hashed with no pause in which to send any.
         await new Promise<void>(atEndOfTick);
         held.push((await parts.next()).value ?? new Uint8Array(0));
       }
-      return { bytes: concat(held), isLast: held.at(-1)?.length !== SEGMENT_BYTES };
+      return { held, isLast: held.at(-1)?.length !== SEGMENT_BYTES };
     };
     try {
       for (let count = 2, next = gather(count); this.root === undefined; ) {
-        const { bytes, isLast } = await next;
+        const { held, isLast } = await next;
         if (!isLast) next = gather(count);
         next.catch(ignore); // The next round reports it.
         const started = Date.now();
-        await this.#patch(bytes, isLast ? closing?.() : undefined);
+        await this.#patch(held, isLast ? closing?.() : undefined);
         onStored(this.offset);
         if (isLast) return;
         count = Date.now() - started < QUICK_MS ? Math.min(MOST_SEGMENTS, count * 2) : Math.ceil(count / 2);
@@ -77,25 +80,25 @@ export class TusUpload {
       .catch(ignore);
   }
 
-  async #patch(bytes: Uint8Array, more: Fields = {}): Promise<void> {
+  async #patch(parts: readonly Uint8Array[], more: Fields = {}): Promise<void> {
     const start = this.offset;
     let isInDoubt = false;
     await this.#endpoint.retrying(async () => {
       // Not a real HEAD, whose answer would have no body to name the cause of a refusal.
       if (isInDoubt) await this.#request("POST", { "x-http-method-override": "HEAD" });
       if (this.root !== undefined) return;
-      if (this.offset < start || this.offset > start + bytes.length) {
+      if (this.offset < start || this.offset > start + lengthOf(parts)) {
         throw new BerthError({ status: "BAD_STATE", message: "another client has gone on with this upload" });
       }
       isInDoubt = true;
       const headers = { ...more, "content-type": TUS_MEDIA_TYPE, "upload-offset": String(this.offset) };
-      await this.#request("PATCH", headers, bytes.subarray(this.offset - start));
+      await this.#request("PATCH", headers, without(this.offset - start, parts));
     });
   }
 
-  async #request(method: string, fields: Fields, body?: Uint8Array): Promise<Pick<Response, "headers">> {
+  async #request(method: string, fields: Fields, parts?: readonly Uint8Array[]): Promise<Pick<Response, "headers">> {
     const headers = { ...fields, "tus-resumable": TUS_VERSION };
-    const init = { method, headers, body: body && asBody(body), signal: this.#signal };
+    const init = { method, headers, parts, signal: this.#signal };
     const response = await this.#endpoint.exchange(this.#path, init);
     this.offset = Number(response.headers.get("upload-offset"));
     this.root = response.headers.get(ROOT_HEADER) ?? undefined;

@@ -81,5 +81,7 @@ export function streamOf<Item>(items: AsyncIterator<Item>): ReadableStream<Item>
   );
 }
 
+export const lengthOf = (parts: readonly Uint8Array[]): number => parts.reduce((sum, part) => sum + part.length, 0);
+
 /** `bytes` as a request's body. The SDK is never given shared memory. */
 export const asBody = (bytes: Uint8Array): Uint8Array<ArrayBuffer> => bytes as Uint8Array<ArrayBuffer>;

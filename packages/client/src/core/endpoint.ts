@@ -1,5 +1,6 @@
 import { BEARER_SUBPROTOCOL, SUBPROTOCOL } from "@berth/protocol/limits";
 import type { Failure } from "@berth/protocol/status";
+import { bodyOf } from "#body";
 import { dial } from "#dial";
 import { BerthError } from "../error.ts";
 import { backoffMs, sleep } from "./timers.ts";
@@ -25,6 +26,8 @@ const FIRST_CONTACT_MS = 1500;
 type Init = Omit<RequestInit, "headers"> & {
   readonly headers?: Readonly<Record<string, string>>;
   readonly duplex?: "half";
+  /** In place of `body`, for many bytes. They are not copied where the runtime allows that. */
+  readonly parts?: readonly Uint8Array[];
 };
 
 function problemIn(text: string): { error?: Failure } | undefined {
@@ -84,9 +87,10 @@ export class Endpoint {
   }
 
   /** Sends one request. Any answer but 2xx and 304 is thrown as a `BerthError`. */
-  async fetch(path: string, init: Init = {}): Promise<Response> {
-    const headers = { ...init.headers, authorization: `Bearer ${await this.credentials.token()}` };
-    const response = await this.#overNetwork(this.#send(path, { ...init, headers }), init);
+  async fetch(path: string, { parts, ...init }: Init = {}): Promise<Response> {
+    const body = parts && bodyOf(parts);
+    const headers = { ...init.headers, ...body?.headers, authorization: `Bearer ${await this.credentials.token()}` };
+    const response = await this.#overNetwork(this.#send(path, { ...init, ...body, headers }), init);
     if (!response.ok && response.status !== 304)
       throw errorOf(response, await this.#overNetwork(response.text(), init));
     this.#hasAnswered = true;

@@ -4,7 +4,7 @@ import type { AllocateMode, File, SeekOrigin } from "@berth/protocol/volume/file
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import type { LockInfo } from "@berth/protocol/volume/locks";
 import type { Memory } from "@berth/protocol/volume/memory";
-import { asBody, collect } from "../core/bytes.ts";
+import { collect } from "../core/bytes.ts";
 import { asStream, creditReader } from "../core/credit-stream.ts";
 import type { Span } from "../core/download.ts";
 import type { Handle } from "../core/handle.ts";
@@ -75,7 +75,7 @@ export class FileHandle implements AsyncDisposable {
     const { endpoint } = this.#ref;
     const url = `${this.#ref.path()}/handles/${this.handle.connection.id}/${this.handle.number}`;
     for (const start of starts(bytes.length, PART_BYTES)) {
-      const init = { method: "PUT", body: asBody(bytes.subarray(start, start + PART_BYTES)) };
+      const init = { method: "PUT", parts: [bytes.subarray(start, start + PART_BYTES)] };
       await endpoint.retrying(() => endpoint.exchange(`${url}?offset=${offset + start}`, init));
     }
   }
