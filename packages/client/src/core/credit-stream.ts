@@ -92,7 +92,12 @@ export function creditReader<P extends Protocol, E extends EventName<P>, Item>(
           finish();
           if (isComplete) return undefined;
           throw failure;
-        } else await new Promise<void>((resume) => waiting.push(resume));
+        } else {
+          // Only a reader that waits keeps the process running; a stream that was left unread does not.
+          const release = connection.hold();
+          await new Promise<void>((resume) => waiting.push(resume));
+          release();
+        }
       }
     },
   };
