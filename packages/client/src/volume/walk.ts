@@ -1,12 +1,16 @@
 import type { Listing } from "@berth/protocol/volume/attributes";
 import { unpackListing } from "@berth/protocol/volume/packed-listing";
+import { ignore } from "../core/handle.ts";
+import { atEndOfTick } from "../core/timers.ts";
 import { hasStatus } from "../error.ts";
 import { persist } from "./operations.ts";
 import type { Site } from "./site.ts";
 import { type DirectoryEntry, entryOf } from "./stats.ts";
 
 /** Listings that are asked for together, and so share a frame. */
-const PAGES_AT_ONCE = 64;
+const PAGES_AT_ONCE = 32;
+/** The server lists the next batches while the caller goes through one. */
+const BATCHES_AT_ONCE = 3;
 
 export interface WalkEntry extends DirectoryEntry {
   /** Relative to where the walk began. */
@@ -24,7 +28,7 @@ export async function listPage(
   return { entries: packed === undefined ? entries : unpackListing(packed), next };
 }
 
-/** Holds one batch of pages and the paths of the directories still to list, whatever the size of the tree. */
+/** Holds a few batches of pages and the paths of the directories still to list, whatever the size of the tree. */
 export async function* walk(
   list: (directory: string, after: string | undefined) => Promise<Listing>,
 ): AsyncGenerator<WalkEntry> {
@@ -38,8 +42,16 @@ export async function* walk(
       throw error;
     }
   };
-  while (todo.length > 0) {
-    for (const { directory, entries, next } of await Promise.all(todo.splice(-PAGES_AT_ONCE).map(pageOf))) {
+  const asked: Promise<(Listing & { directory: string })[]>[] = [];
+  while (todo.length + asked.length > 0) {
+    while (todo.length > 0 && asked.length < BATCHES_AT_ONCE) {
+      const batch = Promise.all(todo.splice(-PAGES_AT_ONCE).map(pageOf));
+      batch.catch(ignore); // It is reported in its turn.
+      asked.push(batch);
+      // Twice, because the batch's own frame leaves at the end of this tick, behind the first.
+      await new Promise<void>((resolve) => atEndOfTick(() => atEndOfTick(resolve)));
+    }
+    for (const { directory, entries, next } of (await asked.shift()) ?? []) {
       if (next !== undefined) todo.push({ directory, after: next });
       for (const entry of entries) {
         const path = directory === "" ? entry.name : `${directory}/${entry.name}`;
