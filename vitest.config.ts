@@ -11,7 +11,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
-    maxWorkers: 2,
+    // More than the cores, because many tests wait on leases, alarms and other processes.
+    maxWorkers: 4,
     isolate: false,
     projects: [
       {

@@ -75,6 +75,20 @@ describe("whole files", () => {
     expect(await volume.readFile("b", "utf8")).toBe("two");
   });
 
+  it.each([
+    ["for one file", { path: "a" }, "."],
+    ["that may not create", { rights: ["r", "WRITE_BYTES", "UPDATE_ATTRIBUTES"] }, "a"],
+  ])("of any size are replaced by a token %s", async (_, narrowed, path) => {
+    const owner = await api.fresh("volume");
+    await using volume = owner.sdk().volume();
+    const { etag } = await volume.writeFile("a", "old");
+    await using guest = (await owner.derive(narrowed)).sdk().volume();
+    const content = randomBytes(9 * MiB);
+    const written = await guest.writeFile(path, content, { ifMatch: etag, mode: 0o600 });
+    expect(await volume.stat("a")).toMatchObject({ etag: written.etag, mode: 0o600 });
+    expect(same(await guest.readFile(path), content)).toBe(true);
+  });
+
   it("that do not fit leave the volume unchanged", async () => {
     await using volume = await fresh();
     await volume.writeFile("a", "old");

@@ -1,18 +1,45 @@
+import { RIGHT } from "@berth/protocol/rights";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
-import { bytesOf, type Content, collect, partsOf } from "../core/bytes.ts";
+import { asBody, bytesOf, type Content, collect, partsOf } from "../core/bytes.ts";
 import { download, type Span } from "../core/download.ts";
+import type { ResourceRef } from "../core/resource.ts";
 import { PART_BYTES } from "./file-handle.ts";
-import { persist, type Written, writeArgs } from "./operations.ts";
+import { permissions, persist, type Written, writeArgs } from "./operations.ts";
 import type { Site } from "./site.ts";
+import { wireAttributes } from "./stats.ts";
 import { type UploadOptions, upload } from "./upload.ts";
+
+function fileUrl(ref: ResourceRef, exact: string): string {
+  return `${ref.path()}/files/${exact === "." ? "" : exact.split("/").map(encodeURIComponent).join("/")}`;
+}
+
+/** A token for one file, or one that may not create, has nowhere to gather parts, so all goes in one request. */
+async function replaceByPut(
+  site: Site,
+  exact: string,
+  parts: AsyncIterable<Uint8Array>,
+  options: UploadOptions,
+): Promise<Written> {
+  const { ref, root } = site;
+  const pieces: Blob[] = [];
+  for await (const part of parts) pieces.push(new Blob([asBody(part)]));
+  const body = new Blob(pieces);
+  const headers = { "if-match": options.ifMatch === undefined ? "*" : `"${options.ifMatch}"` };
+  const init = { method: "PUT", body, headers, signal: options.signal };
+  const answer = await ref.endpoint.retrying(() => ref.endpoint.exchange(fileUrl(ref, exact), init));
+  options.onProgress?.(body.size);
+  const attributes = wireAttributes(options);
+  if (attributes)
+    await (exact === "." ? root.call("UpdateAttributes", attributes) : site.exact.setAttributes(exact, options));
+  return { etag: answer.headers.get("etag")?.replace(/^W\/|"/g, "") ?? "", created: false };
+}
 
 /** A small file comes with the reply, and a large one by the file routes. */
 function read(site: Site, path: string, span: Span): Promise<Uint8Array | AsyncGenerator<Uint8Array>> {
   return site.at(path, true, async (exact, { root, ref }) => {
     const { data } = await persist(() => root.call("ReadFile", { path: exact, stat: false }));
     if (data !== undefined) return data;
-    const encoded = exact === "." ? "" : exact.split("/").map(encodeURIComponent).join("/");
-    return download(ref.endpoint, `${ref.path()}/files/${encoded}`, span);
+    return download(ref.endpoint, fileUrl(ref, exact), span);
   });
 }
 
@@ -48,6 +75,8 @@ export async function writeWhole(site: Site, path: string, content: Content, opt
       yield first;
       yield* parts;
     })();
+    const mayStage = exact !== "." && permissions(on.root, RIGHT.MODIFY_DIRECTORY).length > 0;
+    if (!mayStage) return await replaceByPut(on, exact, all, options);
     return await upload(on.root, on.ref, exact, all, options);
   } finally {
     await parts.return();
