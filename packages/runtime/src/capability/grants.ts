@@ -21,7 +21,6 @@ export class Grants extends Context.Service<
   {
     /** Fails if the token has expired, or if it or an ancestor was revoked. */
     check(capability: Capability): Effect.Effect<void, StatusError>;
-    isRevoked(jti: string): boolean;
     record(capability: Capability): Effect.Effect<void, StatusError>;
     find(jti: string): Capability | undefined;
     /** One page of the live tokens that `visible` accepts. */
@@ -55,7 +54,6 @@ export class Grants extends Context.Service<
       };
 
       return Grants.of({
-        isRevoked,
         check: (capability) =>
           Effect.suspend(() => {
             if (hasExpired(capability)) return expired(capability);

@@ -27,7 +27,6 @@ export class Events extends Context.Service<
     /** Sends even to a full backlog. For epitaphs, of which a handle has one. */
     force(connection: Connection, event: HandleEvent): void;
     acknowledge(connection: Connection, n: number): void;
-    acknowledged(connection: Connection): number;
     /** Gives a link that has just joined the connection what it has missed. */
     catchUp(connection: Connection, link: Link, exact: boolean): void;
     discard(connection: Connection): void;
@@ -104,7 +103,6 @@ export class Events extends Context.Service<
           const backlog = backlogOf(connection);
           backlog.acked = Math.max(backlog.acked, Math.min(n, backlog.last));
         },
-        acknowledged: (connection) => backlogOf(connection).acked,
         catchUp(connection, link, exact) {
           const backlog = backlogOf(connection);
           const after = exact ? backlog.acked : Math.max(backlog.acked, backlog.polled);

@@ -90,8 +90,6 @@ export class Dispatch extends Context.Service<
     sourceOf(handle: Handle): Implementation["source"];
     /** Call inside a transaction. */
     run(connection: Connection, call: Call, scope: CallScope): Step;
-    /** `listener` runs in the frame's transaction, after a failed call has been undone. */
-    onFailure(listener: (connection: Connection, call: Call, failure: Failure) => void): void;
   }
 >()("berth/Dispatch") {
   static readonly layer: Layer.Layer<Dispatch, never, Ports | Sql | Handles | Connections | Domain> = Layer.effect(
@@ -107,14 +105,12 @@ export class Dispatch extends Context.Service<
       const sources = new Map(implementations.map((each) => [each.protocol.name, each.source]));
       const rows = [...tables.values()].flatMap((table) => [...table]);
       const writers = new Set(rows.filter(([, row]) => row.method.mutates === true).map(([name]) => name));
-      const listeners: ((connection: Connection, call: Call, failure: Failure) => void)[] = [];
       const real = <A>(body: () => A): A => sql.transaction(body);
       const light = <A>(body: () => A): A => sql.lightTransaction(body);
 
       const fail = (connection: Connection, call: Call, failure: Failure): Step => {
         if (connection.ended !== undefined) return { type: "failed", failure };
         if (call.as !== undefined && !connection.handles.has(call.as)) handles.setEpitaph(connection, call.as, failure);
-        for (const listener of listeners) listener(connection, call, failure);
         return { type: "failed", failure };
       };
 
@@ -173,7 +169,6 @@ export class Dispatch extends Context.Service<
       return Dispatch.of({
         mayWrite: (method) => writers.has(method),
         sourceOf: (handle) => sources.get(handle.kind),
-        onFailure: (listener) => void listeners.push(listener),
         run(connection, call, scope) {
           const handle = connection.handles.get(call.on);
           if (handle === undefined) {
