@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 /** The oldest Node that Wrangler runs on. */
 const OLDEST = "22.19.0";
 /** The one that is fetched for a machine that has none so new. The checkout uses the same. */
-export const FETCHED_NODE = "24.21.0";
+const FETCHED_NODE = "24.21.0";
 
 const run = promisify(execFile);
 const isWindows = process.platform === "win32";

@@ -13,7 +13,7 @@ export { Handles } from "./connection/handles.ts";
 export { Leases } from "./connection/leases.ts";
 export { type Session, Sessions } from "./connection/sessions.ts";
 export { tooLarge } from "./frame/decode.ts";
-export { Dispatch, OVERTAKEN } from "./frame/dispatch.ts";
+export { OVERTAKEN } from "./frame/dispatch.ts";
 export {
   AnnouncedError,
   type Chunk,
@@ -32,7 +32,7 @@ export { declaredLength, forEachPiece, readBody } from "./http/body.ts";
 export { CAPABILITIES_PATH, routeCapabilityRequest } from "./http/capability-route.ts";
 export { type ChunkReader, chunkReader } from "./http/chunks.ts";
 export { checkPreconditions, type Version } from "./http/conditional.ts";
-export { type Content, serveContent, withLength } from "./http/content.ts";
+export { serveContent, withLength } from "./http/content.ts";
 export { authenticate, credentialOf } from "./http/credentials.ts";
 export { atEdge } from "./http/edge.ts";
 export { defineService, type FrontEnv, forward, resourceAt, type Service } from "./http/front.ts";
@@ -41,7 +41,7 @@ export { problem } from "./http/problem.ts";
 export { NARROW_BYTES, type Room, takeRoom } from "./http/room.ts";
 export { describeDefect, log, REQUEST_ID } from "./log.ts";
 export { Chores } from "./object/chores.ts";
-export { Domain, type Root } from "./object/domain.ts";
+export { Domain } from "./object/domain.ts";
 export { defineObject, type ObjectHost, type ObjectKind } from "./object/host.ts";
 export type { Foundation } from "./object/layers.ts";
 export { Lifecycle } from "./object/lifecycle.ts";

@@ -17,7 +17,7 @@ const POLL_MS = 100;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Berth logs no token, but Wrangler's proxy names the whole URL of a request that fails. */
-export function withoutTokens(line: string): string {
+function withoutTokens(line: string): string {
   return line.replace(/(https?:\/\/[^\s?]*)\?\S+/g, "$1?...").replace(/eyJ[\w-]+\.[\w-]+\.[\w-]*/g, "[token]");
 }
 

@@ -6,7 +6,7 @@ import { wantsJson } from "./output.ts";
 import { parseRemote, type Remote } from "./remote.ts";
 
 /** Opens each volume once, however often it is named. */
-export function volumesOf(berth: Berth): (name: string) => Volume {
+function volumesOf(berth: Berth): (name: string) => Volume {
   const opened = new Map<string, Volume>();
   return (name) => {
     const volume = opened.get(name) ?? berth.volume(name);

@@ -15,7 +15,7 @@ export interface Entry {
   readonly size?: WindowSize;
 }
 
-export const costOf = ({ data }: Pick<Entry, "data">): number => data.length + PIECE_OVERHEAD;
+const costOf = ({ data }: Pick<Entry, "data">): number => data.length + PIECE_OVERHEAD;
 export const after = (entry: Entry): number => entry.position + costOf(entry);
 
 /** Entries in order of position. Positions only grow, but may jump; position 0 is before everything. */

@@ -36,7 +36,7 @@ export type DeviceType = typeof DeviceType.Type;
 export const Phase = Schema.Literals(["ADD", "CHANGE", "REMOVE", "CANCEL"]);
 export type Phase = typeof Phase.Type;
 
-export const Buttons = Schema.Array(Schema.Int.check(Schema.isBetween({ minimum: 0, maximum: 255 }))).check(
+const Buttons = Schema.Array(Schema.Int.check(Schema.isBetween({ minimum: 0, maximum: 255 }))).check(
   Schema.isMaxLength(SCENE_LIMITS.buttons),
 );
 

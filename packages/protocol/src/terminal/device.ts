@@ -8,7 +8,7 @@ const { optionalKey } = Schema;
 export const WindowSize = Schema.Struct({ width: Uint32, height: Uint32 });
 export type WindowSize = typeof WindowSize.Type;
 
-export const Signals = nameSet(["READABLE", "OOB", "WRITABLE", "ERROR", "HANGUP"]);
+const Signals = nameSet(["READABLE", "OOB", "WRITABLE", "ERROR", "HANGUP"]);
 export type Signal = (typeof Signals.Type)[number];
 
 export const PtyEvents = nameSet(["HANGUP", "INTERRUPT", "SUSPEND", "WINDOW_SIZE"]);
