@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { Terminal, WindowSize } from "@berth/client";
-import { CLEAR, keyName, localKeys, localSize, onStopSignal, takeOverLocalTerminal } from "./local.ts";
+import { CLEAR, ignore, keyName, localKeys, localSize, onStopSignal, takeOverLocalTerminal } from "./local.ts";
 
 export interface AttachOptions {
   readonly detachKey: number;
@@ -13,8 +13,6 @@ interface Ending {
   readonly code: number;
   readonly note?: string;
 }
-
-const ignore = (): void => {};
 
 /** Joins the local terminal to a shared one, and gives the exit code: the program's, or 0 after a detach. */
 export async function attach(terminal: Terminal, { detachKey, watch, name }: AttachOptions): Promise<number> {

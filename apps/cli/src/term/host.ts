@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { BerthError, type Program, type Terminal, type WindowSize } from "@berth/client";
 import { Hosted } from "./hosted.ts";
-import { localKeys, localSize, onStopSignal, takeOverLocalTerminal } from "./local.ts";
+import { ignore, localKeys, localSize, onStopSignal, takeOverLocalTerminal } from "./local.ts";
 
 export { checkCommand } from "./child.ts";
 
@@ -12,7 +12,6 @@ const LARGEST_SIDE = 1000;
 const LAST_WORDS_MS = 120_000;
 const HURRIED_MS = 3000;
 
-const ignore = (): void => {};
 const fit = (cells: number): number => Math.min(Math.max(cells, 2), LARGEST_SIDE);
 
 /** Opens a client for each command, so that nothing is run for a terminal that is taken. */

@@ -1,7 +1,7 @@
 import type { Program, WindowSize } from "@berth/client";
 import { PIECE_OVERHEAD, TERMINAL_LIMITS } from "@berth/protocol/terminal/limits";
 import { Child } from "./child.ts";
-import { CLEAR } from "./local.ts";
+import { CLEAR, ignore } from "./local.ts";
 import { Mirror } from "./mirror.ts";
 
 const QUEUE_BYTES = 32 * 1024;
@@ -10,8 +10,6 @@ const SNAPSHOT_AFTER_BYTES = TERMINAL_LIMITS.scrollbackBytes / 4;
 const SNAPSHOT_AFTER_MS = 500;
 /** Unanswered queries past this many are dropped, because the program is not reading the answers. */
 const ANSWERS = 64;
-
-const ignore = (): void => {};
 
 /** A process as a client of the terminal. While it is not shown it keeps running, and only its mirror sees it. */
 export class Hosted {

@@ -11,6 +11,8 @@ export const CLEAR = `\x18${PLAIN_MODES}\x1b[H\x1b[2J`;
 
 const STOP_SIGNALS = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"] as const;
 
+export const ignore = (): void => {};
+
 /** Reads `ctrl-]` or `^a` as the byte that the key sends. */
 export function parseControlKey(text: string): number {
   const [, key] = /^(?:ctrl-|c-|\^)([a-z\\\]^_])$/i.exec(text) ?? [];
@@ -48,7 +50,7 @@ export function takeOverLocalTerminal(): () => void {
   const restore = (): void => {
     process.off("exit", restore);
     // A terminal that has gone away cannot be restored.
-    stdin.on("error", () => {});
+    stdin.on("error", ignore);
     if (stdout.isTTY) stdout.write(`\x18${PLAIN_MODES}`);
     if (stdin.isTTY) stdin.setRawMode(false);
   };

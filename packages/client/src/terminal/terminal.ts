@@ -8,7 +8,7 @@ import { Capabilities } from "../capabilities.ts";
 import type { ConnectionState } from "../core/connection.ts";
 import { type Handle, ignore } from "../core/handle.ts";
 import type { ResourceRef } from "../core/resource.ts";
-import { backgroundTimer } from "../core/timers.ts";
+import { backgroundTimer, sleep } from "../core/timers.ts";
 import { BerthError, hasStatus } from "../error.ts";
 import { Attachment, Listeners } from "./attachment.ts";
 import { type Hosting, Program, type ProgramOptions } from "./program.ts";
@@ -116,7 +116,7 @@ export class Terminal implements AsyncDisposable {
       await program.close();
       if (!hasStatus(error, "SHOULD_WAIT")) throw error;
     }
-    await new Promise((resolve) => setTimeout(resolve, TERMINAL_LIMITS.hostAwayMs / 4));
+    await sleep(TERMINAL_LIMITS.hostAwayMs / 4);
     return this.openProgram(options);
   }
 
