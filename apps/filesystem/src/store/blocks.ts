@@ -4,7 +4,7 @@ import { Sql } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
 
 /** Large enough that rows are a small part of the bill, small enough that rewriting one for 4 KiB is quick. */
-export const BLOCK_BYTES = 64 * KiB;
+export const BLOCK_BYTES: number = 64 * KiB;
 
 /** A block's key is its content's id above 24 bits of index. SQLite computes it, because it can pass 2^53. */
 export const INDEX_BITS = 24;

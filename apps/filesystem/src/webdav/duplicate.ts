@@ -16,7 +16,7 @@ import { handleOn, Opener } from "../tree/opener.ts";
 import { pause } from "./responses.ts";
 
 /** What one transaction copies. A whole number of blocks. */
-export const TURN_BYTES = 2 * MiB;
+export const TURN_BYTES: number = 2 * MiB;
 
 export type DuplicateNeeds = Handles | Nodes | Blocks | Space | Snapshots | Contents | Opener | BlobReader | Xattrs;
 

@@ -17,7 +17,7 @@ import { Xattrs } from "./xattrs.ts";
 
 const STREAM_WINDOW_BYTES = 2 * MiB;
 /** One request's body. It is held in memory until it is stored, in case it must be sent again. */
-export const PART_BYTES = 8 * MiB;
+export const PART_BYTES: number = 8 * MiB;
 
 /** An open file. Reads and writes take any size; the SDK picks how the bytes travel. */
 export class FileHandle implements AsyncDisposable {

@@ -5,7 +5,7 @@ import type { Connection } from "../core/connection.ts";
 import { hasStatus } from "../error.ts";
 
 /** Up to this much moves as calls in one frame. */
-export const BY_CALLS_BYTES = 512 * KiB;
+export const BY_CALLS_BYTES: number = 512 * KiB;
 
 /** The starts of the pieces of `size` that make up `length` bytes. There is always one. */
 export const starts = (length: number, size: number): number[] =>

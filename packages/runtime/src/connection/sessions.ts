@@ -1,5 +1,6 @@
 import { refuse, StatusError } from "@berth/protocol/error";
 import type { ArgsOf, MethodName, Protocol, ResultOf } from "@berth/protocol/method";
+import type { Failure } from "@berth/protocol/status";
 import { Context, Effect, Layer, type Scope } from "effect";
 import type { Capability } from "../capability/capability.ts";
 import { Dispatch } from "../frame/dispatch.ts";
@@ -11,7 +12,7 @@ import type { Handle, NewHandle } from "./handle.ts";
 import { Handles } from "./handles.ts";
 import { Leases } from "./leases.ts";
 
-export const FRAME_OVER = refuse("CANCELED", "the handle ended with its frame or request").failure;
+export const FRAME_OVER: Failure = refuse("CANCELED", "the handle ended with its frame or request").failure;
 
 /** The handles of one HTTP request. Revocation, expiry and Destroy end a session as they end any connection. */
 export interface Session {

@@ -5,7 +5,7 @@ import { Budget, type Lease } from "../budget.ts";
 import { credentialOf } from "./credentials.ts";
 
 /** The pieces of a body when memory is short. Every larger piece is a multiple of it. */
-export const NARROW_BYTES = 64 * KiB;
+export const NARROW_BYTES: number = 64 * KiB;
 const PATIENCE_MS = 10_000;
 const UNCOUNTED: Lease = { renew() {}, release() {} };
 
