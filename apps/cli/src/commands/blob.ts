@@ -1,16 +1,9 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
+import { parseSize } from "../support/arguments.ts";
 import { UsageError } from "../support/errors.ts";
 import { formatFields, formatTime, printAll } from "../support/listing.ts";
 import { examples, formatBytes, print } from "../support/output.ts";
 import { getBlob, hashFiles, putFiles, withStore } from "./blob-transfer.ts";
-
-/** Reads `1048576`, `500M` or `10GiB`. Units are powers of 1024. */
-function parseSize(text: string): number {
-  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?)\s*([KMGT]?)(?:i?B)?$/i.exec(text.trim()) ?? [];
-  const size = Math.floor(Number(amount) * 1024 ** ["", "K", "M", "G", "T"].indexOf(unit.toUpperCase()));
-  if (!Number.isSafeInteger(size)) throw new InvalidArgumentError("Write a size such as 1048576, 500M or 10GiB.");
-  return size;
-}
 
 function list(name: string, _: unknown, command: Command): Promise<void> {
   return withStore(command, name, (store) =>
