@@ -61,7 +61,7 @@ export function framePaths(kind: ResourceKind): Json {
         tag: collection,
         id: `${kind}Frame`,
         summary: "Run one frame of calls",
-        description: "The calls run in order. A failed call is a reply, not an HTTP error. Hanging calls long-poll.",
+        description: "The calls run in order. One that fails still gives status 200. Hanging calls long-poll.",
         body: both(ref(`${kind}.Frame`)),
         answers: { 200: ["One reply for each call, and any events.", both(ref("Answer"))] },
       }),

@@ -83,7 +83,7 @@ export function defineService({ resource: kind, objects, front }: ServiceDefinit
     if (request.method === "GET" && pathOf(request) === CAPABILITIES_PATH) return json(infoOf(capability));
     return yield* refuse(
       "INVALID_ARGS",
-      "name one resource in `res`; a * token itself ends only by expiry or a new secret",
+      "name one resource in `res`; a * token cannot be revoked, so let it expire or change the secret",
     );
   });
 

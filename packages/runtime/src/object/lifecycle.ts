@@ -17,7 +17,7 @@ export function mayCreate(capability: Capability, creators: Rights): boolean {
 
 export function doesNotExist(address: Address): StatusError {
   const name = quote(formatResource(address));
-  return refuse("NOT_FOUND", `${name} does not exist; it comes into being at first use by a token that may change it`);
+  return refuse("NOT_FOUND", `${name} does not exist; it comes into being when a token that can change it is used`);
 }
 
 /** Whether the object exists, and the ids that it has handed out. Use it inside a transaction. */
