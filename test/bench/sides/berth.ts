@@ -14,6 +14,9 @@ import {
   VIEW_SIZE,
 } from "../side.ts";
 
+/** Each view is a handle, and a connection has only so many. */
+const VIEWS_PER_CONNECTION = 2500;
+
 async function files(api: Api): Promise<Files> {
   const berth = (await api.fresh("volume")).sdk();
   const volume = berth.volume();
@@ -91,10 +94,11 @@ async function terminal(api: Api, count: number): Promise<Session> {
 /** A mouse, because each of its moves is hit-tested. The views are siblings, and half of them lie above the receiver. */
 async function pointer(api: Api, count: number): Promise<Pointer> {
   const berth = (await api.fresh("scene")).sdk();
-  const scene = berth.scene();
+  let scene = berth.scene();
   const middle = Math.floor(count / 2);
   const views = Array.from({ length: count }, (_, at) => {
     const transform = [1, 0, 0, 0, 1, 0, (at - middle) * VIEW_SIZE, 0, 1] as const;
+    if (at % VIEWS_PER_CONNECTION === VIEWS_PER_CONNECTION - 1) scene = berth.scene();
     return scene.createView({ name: `view-${at}`, size: [VIEW_SIZE, VIEW_SIZE], transform });
   });
   const source = await (await Promise.all(views))[middle]?.mouse();
