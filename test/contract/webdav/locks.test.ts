@@ -117,3 +117,12 @@ it("evaluates the If header on every method", async () => {
   expect(await status("DELETE", "b", { if: "(<unclosed" })).toBe(400);
   expect(await status("DELETE", "b", { if: `<${base}/a> (["0-0"]) (["${etag}"])` })).toBe(204);
 });
+
+it("is out of reach of an admin of only a part of what it covers", async () => {
+  const owner = await freshDav();
+  await owner.sdk.mkdir("top/part", { recursive: true });
+  const token = await owner.lock("top");
+  const part = davOn(await owner.resource.as({ path: "top/part", sub: "other" }));
+  expect(texts((await part.send("PROPFIND", "", SELF)).text, "locktoken")).toEqual([]);
+  expect(await part.status("UNLOCK", "", { "lock-token": token })).toBe(403);
+});

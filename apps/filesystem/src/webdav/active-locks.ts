@@ -10,9 +10,10 @@ import { dav, escapeText } from "./markup.ts";
 import { href } from "./responses.ts";
 import { urlOf } from "./urls.ts";
 
-/** The `sub` that took a lock may end it, and so may ADMIN. Nobody else is shown its token. */
-export function mayUnlock({ session, start }: Exchange, holder: Holder): boolean {
-  return holder.sub === session.connection.capability.sub || holds(start.rights, RIGHT.ADMIN);
+/** The `sub` that took a lock may end it, and so may ADMIN over all that it covers. Nobody else is shown its token. */
+export function mayUnlock({ session, start }: Exchange, holder: Holder, names: Names["Service"]): boolean {
+  if (holder.sub === session.connection.capability.sub) return true;
+  return holds(start.rights, RIGHT.ADMIN) && names.pathUnder(start.state.node, holder.node) !== undefined;
 }
 
 type Describe = (resource: Pick<Resource, "node" | "url">, holders?: readonly Holder[]) => string;
@@ -34,7 +35,7 @@ export const activeLocksFor = Effect.fnUntraced(function* (
       dav("depth", deep ? "infinity" : "0"),
       Predicate.isString(details) ? details : sub === undefined ? "" : dav("owner", escapeText(sub)),
       dav("timeout", expires === undefined ? "Infinite" : `Second-${Math.ceil((expires - Date.now()) / 1000)}`),
-      isToken(holder) && mayUnlock(exchange, holder) ? dav("locktoken", href(id)) : "",
+      isToken(holder) && mayUnlock(exchange, holder, names) ? dav("locktoken", href(id)) : "",
       dav("lockroot", href(root)),
     );
   };

@@ -7,6 +7,7 @@ import { Effect } from "effect";
 import { Locks } from "../locks/locks.ts";
 import { WHOLE } from "../locks/ranges.ts";
 import { type Inode, isDirectory } from "../store/inode.ts";
+import { Names } from "../store/names.ts";
 import { showPath } from "../tree/access.ts";
 import { Paths } from "../tree/paths.ts";
 import { activeLocksFor, mayUnlock } from "./active-locks.ts";
@@ -107,7 +108,7 @@ export const unlockResource = Effect.fnUntraced(function* (
     const node = yield* resourceOf(exchange);
     const held = locks.over(node.id).find((holder) => isToken(holder) && holder.id === token);
     if (held === undefined) return yield* refuse("BAD_STATE", `${showPath(exchange.path.names)} has no such lock`);
-    if (!mayUnlock(exchange, held))
+    if (!mayUnlock(exchange, held, yield* Names))
       return yield* refuse("ACCESS_DENIED", "ending the lock of another `sub` needs ADMIN");
     locks.release(token);
   });
