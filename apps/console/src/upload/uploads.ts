@@ -23,6 +23,8 @@ class Batch {
   readonly queue: Job[] = [];
   next = 0;
   running = 0;
+  /** Drops whose folders are still being read. */
+  reading = 0;
   heldBack: Job[] = [];
   readonly total = { files: 0, bytes: 0 };
   readonly done = { files: 0, bytes: 0 };
@@ -47,16 +49,19 @@ export class Uploads {
   }
 
   add(folder: string, items: Iterable<Item> | AsyncIterable<Item>): void {
-    if (this.#batch.done.files === this.#batch.total.files) this.#batch = new Batch();
+    const { reading, done, total } = this.#batch;
+    if (reading === 0 && done.files === total.files) this.#batch = new Batch();
     const batch = this.#batch;
-    attempt(async () => {
+    const read = async (): Promise<void> => {
       for await (const { path, file } of items) {
         if (batch.stop.signal.aborted) return;
         batch.total.files++;
         batch.total.bytes += file?.size ?? 0;
         this.#enqueue(batch, { path: join(folder, path), file });
       }
-    });
+    };
+    batch.reading++;
+    attempt(() => read().finally(() => batch.reading--));
   }
 
   /** Tries jobs that were held back again. */
