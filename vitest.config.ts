@@ -11,8 +11,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
-    // More than the cores, because many tests wait on leases, alarms and other processes.
-    maxWorkers: 4,
+    // `pnpm test` runs the contract and end-to-end suites side by side, as the first alone keeps only one core busy.
+    maxWorkers: 3,
     isolate: false,
     projects: [
       {
@@ -23,7 +23,12 @@ export default defineConfig({
       contract("deno"),
       {
         extends: true,
-        test: { name: "e2e", include: ["test/**/*.test.ts"], exclude: ["test/contract/**", "**/node_modules/**"] },
+        test: {
+          name: "e2e",
+          globalSetup: ["test/support/bundle-cli.ts"],
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/contract/**", "**/node_modules/**"],
+        },
       },
     ],
   },

@@ -5,7 +5,7 @@ import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { BERTH } from "../support/cli.ts";
+import { BUNDLED_BERTH } from "../support/cli.ts";
 import { Server } from "../support/server.ts";
 
 const ROOT = resolve(import.meta.dirname, "../..");
@@ -33,7 +33,7 @@ function installInto(folder) {
     symlinkSync(join(ROOT, "test/node_modules", library), join(modules, library));
   }
   mkdirSync(join(folder, "bin"));
-  writeFileSync(join(folder, "bin/berth"), `#!/bin/sh\nexec "${BERTH.join('" "')}" "$@"\n`, { mode: 0o755 });
+  writeFileSync(join(folder, "bin/berth"), `#!/bin/sh\nexec "${BUNDLED_BERTH.join('" "')}" "$@"\n`, { mode: 0o755 });
 }
 
 describe("the examples run as written", () => {

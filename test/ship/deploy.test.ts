@@ -75,7 +75,9 @@ describe("berth deploy", { timeout: 600_000 }, () => {
     expect(cloudflare.unknown).toEqual([]);
   });
 
-  it.each(WORKERS.slice(1))("deploys $app alone to an empty account", async ({ app, config }) => {
+  // One binds other services and one a bucket. The rest differ only in name, and alone.test.ts serves each of them.
+  const BINDING = WORKERS.filter(({ app }) => app === "filesystem" || app === "blob");
+  it.each(BINDING)("deploys $app alone to an empty account", async ({ app, config }) => {
     await using mock = await account();
     const { code, stdout, stderr } = await mock.deploy(["--alone", app]);
     expect([code, stderr]).toEqual([0, ""]);

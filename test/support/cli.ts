@@ -8,6 +8,12 @@ export const BERTH: readonly [string, string] = [
   resolve(import.meta.dirname, "../../apps/cli/src/main.ts"),
 ];
 
+/** The same bundled, which starts sooner. It cannot run `dev` or `deploy`, which find the Workers by their own path. */
+export const BUNDLED_BERTH: readonly [string, string] = [
+  process.execPath,
+  resolve(import.meta.dirname, "../../apps/cli/node_modules/.cache/berth/main.mjs"),
+];
+
 /** Spares each start the stripping and compiling of the same source. */
 const NODE_COMPILE_CACHE = resolve(import.meta.dirname, "../../node_modules/.cache/node");
 
@@ -33,7 +39,8 @@ export interface RunningCli {
 /** Starts `berth` with none of the BERTH_ settings of the test's own environment. */
 export function startBerth(args: readonly string[], { env, cwd }: CliOptions = {}): RunningCli {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("BERTH_"));
-  const child = spawn(BERTH[0], [BERTH[1], ...args], {
+  const [node, script] = args[0] === "dev" || args[0] === "deploy" ? BERTH : BUNDLED_BERTH;
+  const child = spawn(node, [script, ...args], {
     cwd,
     env: { NODE_COMPILE_CACHE, ...Object.fromEntries(inherited), ...env },
   });
