@@ -31,7 +31,7 @@ describe("berth deploy", { timeout: 600_000 }, () => {
     expect([code, stderr, mock.cloudflare.requests]).toEqual([0, "", 0]);
     for (const { app, config } of WORKERS) {
       const reach = app === "gateway" ? "public" : "private; with the secret";
-      expect(stdout).toMatch(new RegExp(`\\. deploy ${config.name}: [\\d.]+ .iB \\([\\d.]+ KiB gzipped\\); ${reach}`));
+      expect(stdout).toMatch(new RegExp(`\\. deploy ${config.name}: [\\d.]+ .iB \\([\\d.]+ .iB gzipped\\); ${reach}`));
       for (const { bucket_name } of config.r2_buckets ?? [])
         expect(stdout).toContain(`create the bucket ${bucket_name}`);
     }
