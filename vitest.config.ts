@@ -11,8 +11,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
-    // `pnpm test` runs the contract and end-to-end suites side by side, as the first alone keeps only one core busy.
-    maxWorkers: 3,
+    // More than the cores, because many tests wait on leases, alarms and other processes.
+    maxWorkers: 4,
     isolate: false,
     projects: [
       {

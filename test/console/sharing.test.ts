@@ -5,6 +5,7 @@ import { merkleRoot } from "@berth/client";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { noBrowser } from "../support/browser.ts";
 import { startBerth } from "../support/cli.ts";
+import { BY_THE_CLOCK } from "../support/wait.ts";
 import { useRig } from "./support.ts";
 
 describe.skipIf(noBrowser)("the console on workerd", () => {
@@ -127,33 +128,37 @@ describe.skipIf(noBrowser)("the console on workerd", () => {
     }
   });
 
-  it("takes a pasted link or an operator's key, hides it, survives a reload, and says when it has expired", async () => {
-    const { resource, volume } = await rig.volume();
-    await volume.writeFile("a.txt", "kept open");
-    const user = await rig.visit(rig.server.url);
-    const paste = async (text) => {
-      await user.page.getByLabel("Link or token").fill(text);
+  it(
+    "takes a pasted link or an operator's key, hides it, survives a reload, and says when it has expired",
+    BY_THE_CLOCK,
+    async () => {
+      const { resource, volume } = await rig.volume();
+      await volume.writeFile("a.txt", "kept open");
+      const user = await rig.visit(rig.server.url);
+      const paste = async (text) => {
+        await user.page.getByLabel("Link or token").fill(text);
+        await user.button("Open").click();
+      };
+      await paste("nonsense");
+      await user.sees("The token is not valid");
+      await paste(await rig.server.mint({}, "the-secret-of-another-server"));
+      await user.sees("This link is not valid");
+      await user.button("Use another link").click();
+      const key = await rig.server.mint();
+      await paste(`${rig.server.url}/#token=${key}`);
+      await user.page.getByLabel("Name").fill(resource.name);
       await user.button("Open").click();
-    };
-    await paste("nonsense");
-    await user.sees("The token is not valid");
-    await paste(await rig.server.mint({}, "the-secret-of-another-server"));
-    await user.sees("This link is not valid");
-    await user.button("Use another link").click();
-    const key = await rig.server.mint();
-    await paste(`${rig.server.url}/#token=${key}`);
-    await user.page.getByLabel("Name").fill(resource.name);
-    await user.button("Open").click();
-    await user.item("a.txt").click();
-    await user.sees("kept open");
-    expect(await user.page.evaluate(() => JSON.stringify([sessionStorage, localStorage]))).not.toContain(key);
-    await user.page.reload();
-    await user.sees("kept open");
+      await user.item("a.txt").click();
+      await user.sees("kept open");
+      expect(await user.page.evaluate(() => JSON.stringify([sessionStorage, localStorage]))).not.toContain(key);
+      await user.page.reload();
+      await user.sees("kept open");
 
-    await user.page.goto(`${rig.server.url}/#token=${(await resource.derive({ ttl: 4 })).token}`);
-    await user.sees("This link has expired");
-    expect(user.page.url()).toBe(`${rig.server.url}/`);
-  });
+      await user.page.goto(`${rig.server.url}/#token=${(await resource.derive({ ttl: 4 })).token}`);
+      await user.sees("This link has expired");
+      expect(user.page.url()).toBe(`${rig.server.url}/`);
+    },
+  );
 
   it("has a reference of routes and methods that can be browsed and searched", async () => {
     const reader = await rig.visit(`${rig.server.url}/docs#volumes.File/AdvisoryLock`);

@@ -1,6 +1,7 @@
 import { claimsOf } from "@berth/client";
 import { describe, expect, it } from "vitest";
 import { api, calls, outcomes } from "../../support/contract.ts";
+import { BY_THE_CLOCK } from "../../support/wait.ts";
 
 async function workspace() {
   const owner = await api.fresh("volume");
@@ -207,17 +208,17 @@ describe("revocation", () => {
 });
 
 describe("expiry", () => {
-  it("ends live handles by itself", async () => {
+  it("ends live handles by itself", BY_THE_CLOCK, async () => {
     const { owner } = await workspace();
     const volume = (await owner.derive({ ttl: 3 })).sdk().volume();
     await volume.open("secret.txt");
     expect(await new Promise((resolve) => volume.onEnd(resolve))).toMatchObject({ reason: "TOKEN_EXPIRED" });
   });
 
-  it("is outlived by a connection whose token function gives fresh ones", async () => {
+  it("is outlived by a connection whose token function gives fresh ones", BY_THE_CLOCK, async () => {
     const { owner } = await workspace();
     let minted = 0;
-    const token = () => api.mint({ res: owner.res, exp: Date.now() / 1000 + 4, jti: `fresh-${++minted}` });
+    const token = () => api.mint({ res: owner.res, exp: Date.now() / 1000 + 8, jti: `fresh-${++minted}` });
     await using volume = owner.sdk({ token }).volume();
     const file = await volume.open("secret.txt");
     await expect.poll(() => minted).toBe(3);

@@ -2,7 +2,7 @@ import { LIMITS } from "@berth/protocol/limits";
 import { describe, expect, it } from "vitest";
 import { api, base64, calls, outcomes } from "../../support/contract.ts";
 import { FaultyLink } from "../../support/proxy.ts";
-import { until } from "../../support/wait.ts";
+import { BY_THE_CLOCK, until } from "../../support/wait.ts";
 
 const APPEND = ["PROTOCOL_FILE", "FLAG_MAYBE_CREATE", "FILE_APPEND", "PERM_READ_BYTES", "PERM_WRITE_BYTES"];
 const open = [0, "Open", { path: "log", flags: APPEND }, 1];
@@ -98,7 +98,7 @@ describe("the SDK", () => {
     expect(await log(resource)).toBe(expected);
   });
 
-  it("starts afresh after a lapse only if it had no handle open", async () => {
+  it("starts afresh after a lapse only if it had no handle open", BY_THE_CLOCK, async () => {
     const resource = await api.fresh("volume");
     await using link = await FaultyLink.to(api.url);
     await using berth = resource.sdk({ url: link.url, leaseMs: 1500 });
@@ -136,7 +136,7 @@ describe("a lease", () => {
     for (const seq of [1, 2]) expect((await volume.rpc(frame(seq, open))).error?.reason).toBe("LEASE_LAPSED");
   });
 
-  it("is kept by pings alone", async () => {
+  it("is kept by pings alone", BY_THE_CLOCK, async () => {
     const volume = await api.fresh("volume");
     using pinging = await volume.socket();
     using silent = await volume.socket();

@@ -2,7 +2,7 @@ import { TERMINAL_LIMITS } from "@berth/protocol/terminal/limits";
 import { describe, expect, it } from "vitest";
 import { api, base64, calls, outcomes } from "../../support/contract.ts";
 import { FaultyLink } from "../../support/proxy.ts";
-import { until } from "../../support/wait.ts";
+import { BY_THE_CLOCK, until } from "../../support/wait.ts";
 import { keysOf, numbers, Watcher } from "../../terminal/streams.ts";
 
 const metrics = async (terminal) => outcomes(await terminal.rpc({ calls: calls([0, "GetMetrics"]) }))[0];
@@ -99,7 +99,7 @@ describe("the streams", () => {
     expect(link.cuts).toBeGreaterThan(1);
   });
 
-  it("attach a host again after its lease, with the keys that waited for it", async () => {
+  it("attach a host again after its lease, with the keys that waited for it", BY_THE_CLOCK, async () => {
     const resource = await api.fresh("terminal");
     await using link = await FaultyLink.to(api.url);
     await using far = resource.sdk({ url: link.url, leaseMs: 1500 });

@@ -1,6 +1,7 @@
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { describe, expect, it } from "vitest";
 import { api, calls, outcomes } from "../../support/contract.ts";
+import { BY_THE_CLOCK } from "../../support/wait.ts";
 import { ended, furnished, mounted, passFor } from "../../support/workspace.ts";
 
 const denied = { status: "ACCESS_DENIED" };
@@ -137,7 +138,7 @@ describe("a terminal, a store and a scene in a directory", () => {
       expect((await ended(open)).reason).toBe("TOKEN_REVOKED");
   });
 
-  it("end when the attacher's token expires", async () => {
+  it("end when the attacher's token expires", BY_THE_CLOCK, async () => {
     const [outer, scene] = [await api.fresh("volume"), await api.fresh("scene")];
     await using volume = outer.sdk().volume();
     await Promise.all([volume.mkdir("warm"), scene.rpc({})]);

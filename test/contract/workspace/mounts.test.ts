@@ -3,6 +3,7 @@ import { claimsOf } from "@berth/client";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { describe, expect, it } from "vitest";
 import { api, calls, outcomes } from "../../support/contract.ts";
+import { BY_THE_CLOCK } from "../../support/wait.ts";
 import { ended, mounted, passFor } from "../../support/workspace.ts";
 
 const MiB = 1 << 20;
@@ -303,7 +304,7 @@ describe("a pass", () => {
     expect(outcomes(await renewed[0].rpc({ connection: "c", seq: 2, calls: calls([1, "Sync"]) }))).toEqual([{}]);
   });
 
-  it("is renewed by the SDK, even after the mount point has moved", async () => {
+  it("is renewed by the SDK, even after the mount point has moved", BY_THE_CLOCK, async () => {
     await using w = await mounted(api);
     const expiries = [];
     const token = () => api.mint({ res: w.outer.res, exp: expiries[expiries.push(Date.now() / 1000 + 4) - 1] });
