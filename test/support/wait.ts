@@ -18,7 +18,8 @@ export async function until<A>(what: string, probe: () => A | Promise<A>, timeou
 /** A port that is free now. It lies below the range that the kernel hands out, so it stays free across a restart. */
 export async function freePort(): Promise<number> {
   for (;;) {
-    const port = 10_000 + Math.floor(Math.random() * 22_000);
+    // Above 10080, the highest of the ports that `fetch` and browsers refuse.
+    const port = 10_100 + Math.floor(Math.random() * 22_000);
     const server = createServer();
     const isFree = await new Promise<boolean>((resolve) => {
       server.once("error", () => resolve(false)).listen(port, "127.0.0.1", () => server.close(() => resolve(true)));
