@@ -89,6 +89,7 @@ describe("sockets", () => {
 
   it("make room for a new one, at the cost of those with no token or connection", async () => {
     lower(LIMITS, "objectSockets", 3);
+    stopClock();
     const { host, resource, client } = await start("volume");
     const connected = await host.socket(resource);
     connected.say(client.frame([]));

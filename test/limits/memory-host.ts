@@ -1,4 +1,5 @@
 // The real services and real SQLite inside the test's own process, where a test can lower a limit or move the clock.
+import { createHmac, createSecretKey, KeyObject, type webcrypto } from "node:crypto";
 import { FileSql } from "@berth/deno/adapters/sql";
 import { SERVICES } from "@berth/deno/services";
 import type { Answer } from "@berth/protocol/frame";
@@ -23,6 +24,26 @@ export function stopClock(): (ms: number) => Promise<void> {
   vi.setSystemTime(Math.ceil(Date.now() / 1000) * 1000);
   onTestFinished(() => void vi.useRealTimers());
   return async (ms) => void (await vi.advanceTimersByTimeAsync(ms));
+}
+
+/**
+ * WebCrypto answers from another thread, after any number of turns, during which a test could move the clock past a
+ * timeout. It is the only such work here, so until the test ends the same HMACs are computed on this thread.
+ */
+function signInThread(): void {
+  const mac = (key: webcrypto.CryptoKey, data: Uint8Array): Buffer =>
+    createHmac("sha256", KeyObject.from(key)).update(data).digest();
+  const subtle = {
+    importKey: async (_: "raw", secret: Uint8Array, ...rest: Parameters<KeyObject["toCryptoKey"]>) =>
+      createSecretKey(secret).toCryptoKey(...rest),
+    sign: async (_: unknown, key: webcrypto.CryptoKey, data: Uint8Array) => new Uint8Array(mac(key, data)).buffer,
+    verify: async (_: unknown, key: webcrypto.CryptoKey, signature: Uint8Array, data: Uint8Array) =>
+      mac(key, data).equals(signature),
+  };
+  Object.assign(crypto.subtle, subtle);
+  onTestFinished(() => {
+    for (const name of Object.keys(subtle)) Reflect.deleteProperty(crypto.subtle, name);
+  });
 }
 
 /** Lets pending work run until `probe` holds. It does not move a stopped clock. */
@@ -120,6 +141,7 @@ export class MemoryHost extends Api {
       return this.#object(address).host.fetch(request);
     };
     this.#platform = { config, bucket: this.bucket, objects: { fetch } };
+    signInThread();
     vi.stubGlobal("fetch", (url: string, init?: RequestInit) => this.#serve(url, init));
     onTestFinished(() => {
       vi.unstubAllGlobals();
