@@ -1,9 +1,42 @@
+import { decodeCbor, encodeCbor } from "@berth/protocol/codec";
+import { LIMITS } from "@berth/protocol/limits";
 import { describe, expect, it } from "vitest";
 import { noBrowser } from "../support/browser.ts";
 import { FaultyLink } from "../support/proxy.ts";
 import { useRig } from "./support.ts";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
+
+/**
+ * Gives a function that makes the page's lease lapse, as it does in a laptop's sleep, and leaves `link` down. A lease
+ * is set by a connection's first frame, so it ends the connection in use, and has the next one ask for the shortest.
+ */
+async function lapsing(page, link) {
+  const lapsed = Promise.withResolvers();
+  let isWanted = false;
+  let hasClosed = false;
+  await page.routeWebSocket(/rpc$/, (client) => {
+    const server = client.connectToServer();
+    client.onMessage((data) => {
+      const frame = isWanted && typeof data !== "string" ? decodeCbor(data) : {};
+      const change = frame.seq === 1 ? { lease: LIMITS.minLeaseMs } : frame.seq && !hasClosed && { close: true };
+      hasClosed ||= Boolean(change);
+      server.send(change ? Buffer.from(encodeCbor({ ...frame, ...change })) : data);
+    });
+    server.onMessage((data) => {
+      if (isWanted && data.includes("LEASE_LAPSED")) {
+        [isWanted, link.down] = [false, true];
+        lapsed.resolve();
+      }
+      client.send(data);
+    });
+  });
+  await page.reload();
+  return () => {
+    isWanted = true;
+    return lapsed.promise;
+  };
+}
 
 describe.skipIf(noBrowser)("the console's editor", () => {
   const rig = useRig("deno");
@@ -99,21 +132,13 @@ describe.skipIf(noBrowser)("the console's editor", () => {
     const own = await resource.derive();
     await using link = await FaultyLink.to(rig.server.url);
     const user = await rig.visit(link.url);
-    // Makes the first connection ask for a lease of 2 s, which lapses between pings as a normal one does in sleep.
-    await user.page.evaluate(() => {
-      const send = WebSocket.prototype.send;
-      WebSocket.prototype.send = function (data) {
-        const at = typeof data === "string" ? -1 : String.fromCharCode(...data).indexOf("lease\x19\xea\x60");
-        if (at >= 0 && !window.wasShortened) data.set([0x07, 0xd0], at + 6);
-        window.wasShortened ||= at >= 0;
-        send.call(this, data);
-      };
-    });
+    const lapse = await lapsing(user.page, link);
     await user.page.getByLabel("Link or token").fill(own.token);
     await user.button("Open").click();
     await user.type("a.txt", "End", " one");
-    await expect.poll(() => user.page.evaluate(() => window.wasShortened)).toBe(true);
+    await lapse();
     await user.sees("Reconnecting");
+    link.down = false;
     await user.page.getByText("Reconnecting").waitFor({ state: "detached" });
     await volume.writeFile("late.txt", "");
     await user.item("late.txt").waitFor();

@@ -5,7 +5,6 @@ import { merkleRoot } from "@berth/client";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { noBrowser } from "../support/browser.ts";
 import { startBerth } from "../support/cli.ts";
-import { BY_THE_CLOCK } from "../support/wait.ts";
 import { useRig } from "./support.ts";
 
 describe.skipIf(noBrowser)("the console on workerd", () => {
@@ -49,15 +48,15 @@ describe.skipIf(noBrowser)("the console on workerd", () => {
 
     await guest.sees("ready>");
     await guest.sees("Watching only");
+    await owner.page.getByText("No shell is attached").waitFor({ state: "detached" });
     await owner.page.getByRole("list", { name: "People here" }).getByText("<b>gus</b>").waitFor();
     await guest.page.locator(".xterm").click();
     await guest.page.keyboard.type("echo intruder\n");
     await owner.page.locator(".xterm").click();
     await owner.page.keyboard.type("printf '\\033[38;2;255;100;0m%s\\033[0m\\n' sum-$((6*7))\n");
     await guest.sees("sum-42");
-    expect(await guest.page.getByText("sum-42").evaluate((span) => getComputedStyle(span).color)).toBe(
-      "rgb(255, 100, 0)",
-    );
+    const colour = () => guest.page.getByText("sum-42").evaluate((span) => getComputedStyle(span).color);
+    await expect.poll(colour).toBe("rgb(255, 100, 0)");
     expect(await owner.page.locator(".xterm-rows").textContent()).not.toContain("intruder");
 
     await owner.button("Share").click();
@@ -113,10 +112,11 @@ describe.skipIf(noBrowser)("the console on workerd", () => {
     await onlooker.sees("<i>pane");
     expect(await onlooker.button("Use as a pad").count()).toBe(0);
     await driver.button("Use as a pad").click();
-    const box = await driver.page.locator(".stage").boundingBox();
+    await driver.sees("<i>pane");
     let nudge = 0;
     await expect
       .poll(async () => {
+        const box = await driver.page.locator(".stage").boundingBox();
         await driver.page.mouse.move(box.x + box.width / 2 + (nudge++ % 2), box.y + box.height / 2);
         return onlooker.page.locator(".cursor").allTextContents();
       })
@@ -128,37 +128,34 @@ describe.skipIf(noBrowser)("the console on workerd", () => {
     }
   });
 
-  it(
-    "takes a pasted link or an operator's key, hides it, survives a reload, and says when it has expired",
-    BY_THE_CLOCK,
-    async () => {
-      const { resource, volume } = await rig.volume();
-      await volume.writeFile("a.txt", "kept open");
-      const user = await rig.visit(rig.server.url);
-      const paste = async (text) => {
-        await user.page.getByLabel("Link or token").fill(text);
-        await user.button("Open").click();
-      };
-      await paste("nonsense");
-      await user.sees("The token is not valid");
-      await paste(await rig.server.mint({}, "the-secret-of-another-server"));
-      await user.sees("This link is not valid");
-      await user.button("Use another link").click();
-      const key = await rig.server.mint();
-      await paste(`${rig.server.url}/#token=${key}`);
-      await user.page.getByLabel("Name").fill(resource.name);
+  it("takes a pasted link or an operator's key, hides it, survives a reload, and says when it has expired", async () => {
+    const { resource, volume } = await rig.volume();
+    await volume.writeFile("a.txt", "kept open");
+    const user = await rig.visit(rig.server.url);
+    const paste = async (text) => {
+      await user.page.getByLabel("Link or token").fill(text);
       await user.button("Open").click();
-      await user.item("a.txt").click();
-      await user.sees("kept open");
-      expect(await user.page.evaluate(() => JSON.stringify([sessionStorage, localStorage]))).not.toContain(key);
-      await user.page.reload();
-      await user.sees("kept open");
+    };
+    await paste("nonsense");
+    await user.sees("The token is not valid");
+    await paste(await rig.server.mint({}, "the-secret-of-another-server"));
+    await user.sees("This link is not valid");
+    await user.button("Use another link").click();
+    const key = await rig.server.mint();
+    await paste(`${rig.server.url}/#token=${key}`);
+    await user.page.getByLabel("Name").fill(resource.name);
+    await user.button("Open").click();
+    await user.item("a.txt").click();
+    await user.sees("kept open");
+    expect(await user.page.evaluate(() => JSON.stringify([sessionStorage, localStorage]))).not.toContain(key);
+    await user.page.reload();
+    await user.sees("kept open");
 
-      await user.page.goto(`${rig.server.url}/#token=${(await resource.derive({ ttl: 4 })).token}`);
-      await user.sees("This link has expired");
-      expect(user.page.url()).toBe(`${rig.server.url}/`);
-    },
-  );
+    // It ends the same whether the token expires before the page has opened or after.
+    await user.page.goto(`${rig.server.url}/#token=${(await resource.derive({ ttl: 3 })).token}`);
+    await user.sees("This link has expired");
+    expect(user.page.url()).toBe(`${rig.server.url}/`);
+  });
 
   it("has a reference of routes and methods that can be browsed and searched", async () => {
     const reader = await rig.visit(`${rig.server.url}/docs#volumes.File/AdvisoryLock`);

@@ -29,6 +29,7 @@ describe.skipIf(noBrowser)("the console's tree", () => {
     const answer = async (text) => {
       await user.page.getByRole("dialog").waitFor();
       await keyboard.type(`${text}\n`);
+      await user.page.getByRole("dialog").waitFor({ state: "detached" });
     };
     await user.button("New folder").press("Enter");
     await answer("docs");
@@ -39,6 +40,7 @@ describe.skipIf(noBrowser)("the console's tree", () => {
     await user.editor("one.txt").and(user.page.locator(":focus")).waitFor();
     await keyboard.type("hello");
     await user.save();
+    await user.item("one.txt").waitFor();
     await user.page.getByRole("tree").press("F2");
     await answer("two");
     await expect.poll(() => user.names()).toEqual(["docs", "two.txt", "taken.txt"]);
