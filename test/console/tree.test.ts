@@ -49,7 +49,7 @@ describe.skipIf(noBrowser)("the console's tree", () => {
     await keyboard.press("F2");
     await user.page.getByLabel("Path").fill("taken.txt");
     await keyboard.press("Enter");
-    await user.sees("exists already");
+    await user.sees("already exists");
     await keyboard.press("Escape");
     await user.page.getByRole("dialog").waitFor({ state: "detached" });
     await keyboard.press("ArrowLeft");

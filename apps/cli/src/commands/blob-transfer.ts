@@ -2,7 +2,7 @@ import { createReadStream, createWriteStream } from "node:fs";
 import { realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { BerthError, type BlobSource, type BlobStore, type Content, merkleRoot } from "@berth/client";
+import { BerthError, type BlobSource, type BlobStore, type Content, formatBytes, merkleRoot } from "@berth/client";
 import { MerkleHasher } from "@berth/protocol/blobs/merkle";
 import { MiB } from "@berth/protocol/limits";
 import { quote } from "@berth/protocol/status";
@@ -10,7 +10,7 @@ import { randomId } from "@berth/protocol/text";
 import type { Command } from "commander";
 import { withBerth } from "../support/client.ts";
 import { UsageError } from "../support/errors.ts";
-import { formatBytes, print, printable } from "../support/output.ts";
+import { print, printable } from "../support/output.ts";
 import { Progress } from "../support/progress.ts";
 
 /** A store's name may be written as a volume's is, with a colon after it. */

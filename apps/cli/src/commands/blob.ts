@@ -1,8 +1,9 @@
+import { formatBytes } from "@berth/client";
 import type { Command } from "commander";
 import { parseSize } from "../support/arguments.ts";
 import { UsageError } from "../support/errors.ts";
 import { formatFields, formatTime, printAll } from "../support/listing.ts";
-import { examples, formatBytes, print } from "../support/output.ts";
+import { examples, print } from "../support/output.ts";
 import { getBlob, hashFiles, putFiles, withStore } from "./blob-transfer.ts";
 
 function list(name: string, _: unknown, command: Command): Promise<void> {

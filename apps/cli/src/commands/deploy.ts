@@ -1,10 +1,11 @@
+import { formatBytes } from "@berth/client";
 import { bundleConsole } from "@berth/infra/console";
 import { deploy, type Step } from "@berth/infra/deploy/deploy";
 import { type DeployOptions, type Plan, planDeployment } from "@berth/infra/deploy/plan";
 import { findWorkers, pick, SETTINGS } from "@berth/infra/workers";
 import type { Command } from "commander";
 import { UsageError } from "../support/errors.ts";
-import { examples, formatBytes, print, wantsJson } from "../support/output.ts";
+import { examples, print, wantsJson } from "../support/output.ts";
 
 function planOf(options: DeployOptions): Plan {
   const workers = findWorkers();

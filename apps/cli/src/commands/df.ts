@@ -1,8 +1,9 @@
+import { formatBytes } from "@berth/client";
 import type { Command } from "commander";
 import { parseSize } from "../support/arguments.ts";
 import { withBerth } from "../support/client.ts";
 import { UsageError } from "../support/errors.ts";
-import { examples, formatBytes, print } from "../support/output.ts";
+import { examples, print } from "../support/output.ts";
 import { parseVolume } from "../support/remote.ts";
 
 export function registerDf(program: Command): void {

@@ -1,8 +1,8 @@
-import { BerthError } from "@berth/client";
+import { BerthError, formatBytes } from "@berth/client";
 import { quote } from "@berth/protocol/status";
 import type { Command } from "commander";
 import { report } from "../support/errors.ts";
-import { formatBytes, print, printable, toJson, wantsJson } from "../support/output.ts";
+import { print, printable, toJson, wantsJson } from "../support/output.ts";
 import { Progress } from "../support/progress.ts";
 import type { Info } from "./tree.ts";
 

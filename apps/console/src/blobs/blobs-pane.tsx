@@ -1,4 +1,5 @@
 import type { BlobInfo, BlobStore, BlobUsage, PutProgress } from "@berth/client";
+import { formatBytes } from "@berth/client";
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { isPassing, type ResourceProps } from "../session/session.ts";
@@ -6,7 +7,7 @@ import { Blank, CopyButton, Failure, IconButton, Loading, Name, Notice } from ".
 import { ask } from "../ui/dialogs.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { gather, poll, useTask } from "../ui/tasks.ts";
-import { count, formatBytes, formatTime } from "../ui/text.ts";
+import { count, formatTime } from "../ui/text.ts";
 import { attempt } from "../ui/toasts.tsx";
 import { chooseFiles, saveAs } from "../ui/transfer.ts";
 

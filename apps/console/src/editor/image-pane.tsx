@@ -1,9 +1,10 @@
+import { formatBytes } from "@berth/client";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { TabProps } from "../shell/tabs.ts";
 import { Failure, Loading } from "../ui/controls.tsx";
 import { nameOf } from "../ui/paths.ts";
-import { formatBytes, visible } from "../ui/text.ts";
+import { visible } from "../ui/text.ts";
 import { FileBar } from "./file-bar.tsx";
 import { useFollowing } from "./follow.ts";
 

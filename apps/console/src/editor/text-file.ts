@@ -1,11 +1,11 @@
-import { BerthError, type Stats, type Volume } from "@berth/client";
+import { BerthError, formatBytes, type Stats, type Volume } from "@berth/client";
 import { unifiedMergeView } from "@codemirror/merge";
 import { type ChangeSet, Compartment, EditorState, Text, Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { signal } from "@preact/signals";
 import type { TabProps } from "../shell/tabs.ts";
 import { nameOf } from "../ui/paths.ts";
-import { formatBytes, visible } from "../ui/text.ts";
+import { visible } from "../ui/text.ts";
 import { type Decoded, decode, encode, type Format } from "./encoding.ts";
 import { changesBetween, merge, textOf } from "./merge.ts";
 import { BASICS, supportFor } from "./setup.ts";

@@ -1,10 +1,10 @@
 import type { Scene } from "@berth/client";
+import { colourOf } from "@berth/client/browser";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Name } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { onAbort, useTask } from "../ui/tasks.ts";
-import { colourOf } from "../ui/text.ts";
 
 interface Cursor {
   readonly name: string;

@@ -1,7 +1,8 @@
 import type { ViewInfo } from "@berth/client";
+import { colourOf } from "@berth/client/browser";
 import type { VNode } from "preact";
 import { useId } from "preact/hooks";
-import { colourOf, visible } from "../ui/text.ts";
+import { visible } from "../ui/text.ts";
 
 type Children = ReadonlyMap<string | undefined, readonly ViewInfo[]>;
 

@@ -24,7 +24,7 @@ export class Workspace {
     // Editors save by moving the old file to a backup's name, where a tab should not go with it.
     this.tree = new Tree(this.volume, (from, to) => to === `${from}~` || this.tabs.follow(from, to));
     this.locks = new Locks(this.volume, this.tree.mountPoints, stop);
-    this.uploads = new Uploads(this.volume, session.can("GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"), stop);
+    this.uploads = new Uploads(this.volume, session.can("READ_BYTES", "GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"), stop);
     if (!this.tabs.wereRestored) void this.#greet();
   }
 

@@ -1,10 +1,10 @@
 import type { Person, Terminal, TerminalStatus } from "@berth/client";
+import { colourOf } from "@berth/client/browser";
 import type { VNode } from "preact";
 import { Name } from "../ui/controls.tsx";
 import { ask } from "../ui/dialogs.tsx";
 import { type MenuItem, showMenu } from "../ui/menu.tsx";
 import { recall, remember } from "../ui/storage.ts";
-import { colourOf } from "../ui/text.ts";
 import { attempt } from "../ui/toasts.tsx";
 
 const ROLES = { HOST: "sharing", TYPIST: "can type", WATCHER: "watching" } as const;

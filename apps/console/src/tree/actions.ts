@@ -53,8 +53,7 @@ export function rename(workspace: Workspace, from: string): void {
   const run = async (typed: string): Promise<void> => {
     const [volume, to] = [workspace.volume.peek(), tidy(typed)];
     if (to === from) return;
-    if (await volume.exists(to)) throw new Error(`${visible(to)} exists already`);
-    await volume.rename(from, to);
+    await volume.rename(from, to, { exclusive: true });
     workspace.tabs.follow(from, to);
     select(workspace, to);
   };

@@ -1,3 +1,4 @@
+import { formatBytes } from "@berth/client";
 import type { VNode } from "preact";
 import { imageTypeOf } from "../editor/image-types.ts";
 import { describeLocks } from "../locks/locks.ts";
@@ -6,7 +7,7 @@ import type { Workspace } from "../shell/workspace.ts";
 import { Name } from "../ui/controls.tsx";
 import { Icon, type IconName } from "../ui/icon.tsx";
 import { showMenu } from "../ui/menu.tsx";
-import { formatBytes, messageOf, visible } from "../ui/text.ts";
+import { messageOf, visible } from "../ui/text.ts";
 import { attempt } from "../ui/toasts.tsx";
 import { activate, menuOf } from "./actions.ts";
 import type { Entry } from "./listing.ts";

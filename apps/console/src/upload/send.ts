@@ -8,7 +8,7 @@ export interface Sending {
   readonly path: string;
   readonly file: File;
   readonly mayReplace: boolean;
-  /** Whether the token can read and set attributes, by which an earlier attempt is recognised. */
+  /** Whether the token can read and set attributes, and so recognise and continue an earlier attempt. */
   readonly mayStat: boolean;
   readonly signal: AbortSignal;
   onProgress(bytes: number): void;
@@ -24,14 +24,14 @@ function unless(status: BerthError["status"]): (error: unknown) => undefined {
 }
 
 /** Named after the source, so that only the same file continues it. */
-async function partialOf({ path, file }: Sending): Promise<string> {
+async function partialOf(path: string, file: File): Promise<string> {
   const hash = await merkleRoot(JSON.stringify([path, file.size, file.lastModified]));
   return join(folderOf(path), `.upload-${hash.slice(0, 16)}.part`);
 }
 
 async function sendInPieces(volume: Volume, sending: Sending): Promise<Outcome> {
   const { path, file, signal, onProgress } = sending;
-  const partial = await partialOf(sending);
+  const partial = await partialOf(path, file);
   if (folderOf(path) !== ".") await volume.mkdir(folderOf(path), { recursive: true });
   const handle = await volume.open(partial, ["PERM_WRITE_BYTES", "FLAG_MAYBE_CREATE"]);
   try {
@@ -45,10 +45,14 @@ async function sendInPieces(volume: Volume, sending: Sending): Promise<Outcome> 
   }
   if (signal.aborted) await volume.rm(partial, { force: true });
   signal.throwIfAborted();
-  if (!sending.mayReplace && (await volume.exists(path))) return "exists";
-  await volume.setAttributes(partial, { mtime: file.lastModified });
-  await volume.rename(partial, path);
-  return "sent";
+  const options = { exclusive: !sending.mayReplace, mtime: file.lastModified };
+  const moved = volume.moveContent(partial, path, options).then(() => true);
+  return (await moved.catch(unless("ALREADY_EXISTS"))) ? "sent" : "exists";
+}
+
+/** Removes what an upload that is given up has left. */
+export async function discard(volume: Volume, path: string, file: File): Promise<void> {
+  if (file.size > PIECE_BYTES) await volume.rm(await partialOf(path, file), { force: true });
 }
 
 /** Uploads a file, unless one of the same size and time is there. It appears under its name only when it is whole. */

@@ -1,6 +1,7 @@
+import { formatBytes } from "@berth/client";
 import type { VNode } from "preact";
 import { IconButton, Name } from "../ui/controls.tsx";
-import { count, formatBytes, messageOf } from "../ui/text.ts";
+import { count, messageOf } from "../ui/text.ts";
 import type { Job, Uploads } from "./uploads.ts";
 
 const LISTED = 20;

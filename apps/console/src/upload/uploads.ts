@@ -5,7 +5,7 @@ import { join } from "../ui/paths.ts";
 import { coalesce, onAbort, sleep } from "../ui/tasks.ts";
 import { attempt } from "../ui/toasts.tsx";
 import type { Item } from "./items.ts";
-import { send } from "./send.ts";
+import { discard, send } from "./send.ts";
 
 /** Small files share frames, so many go at once. Each may hold one piece in memory. */
 const AT_ONCE = 16;
@@ -75,6 +75,8 @@ export class Uploads {
   /** Cancels what is not yet done. */
   dismiss(): void {
     this.#batch.stop.abort();
+    for (const { path, file } of this.#batch.heldBack)
+      if (file) discard(this.#volume.peek(), path, file).catch(() => {});
     this.#batch = new Batch();
     this.#publish();
   }

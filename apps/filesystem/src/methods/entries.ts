@@ -45,7 +45,7 @@ export const entryHandlers: Effect.Effect<EntryHandlers, never, Handles | Nodes 
     return {
       GetToken: (_, { handle }) => Effect.sync(() => ({ token: handles.tokenOf(handle) })),
 
-      Rename: Effect.fnUntraced(function* ({ src, dstParentToken, dst }, call) {
+      Rename: Effect.fnUntraced(function* ({ src, dstParentToken, dst, exclusive }, call) {
         const from = { parent: call.handle.state.node, name: yield* checkName(stripSlash(src)) };
         const name = yield* checkName(stripSlash(dst));
         const destination = yield* destinationFor(
@@ -62,6 +62,7 @@ export const entryHandlers: Effect.Effect<EntryHandlers, never, Handles | Nodes 
         if (!tree.isReachable(nodes.get(to.parent)))
           return yield* refuse("NOT_FOUND", "the destination directory has been removed");
         if ((src.endsWith("/") || dst.endsWith("/")) && !isDirectory(source)) return yield* notDirectory(from);
+        if (exclusive) yield* checkFree(to);
         const replaced = tree.entryAt(to);
         if (replaced?.id === source.id) return {};
         yield* tree.checkMove(source, to);

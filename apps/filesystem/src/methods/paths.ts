@@ -42,11 +42,14 @@ export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | 
     ): Effect.fn.Return<Inode, StatusError> {
       const handle = yield* handleFor(handles, call, token);
       const donor = FileKind.is(handle) ? nodes.get(handle.state.node) : undefined;
-      if (!donor?.linkable)
-        return yield* refuse("INVALID_ARGS", "`from` must stand for a linkable, unnamed temporary file");
+      const isRemoved = donor?.links === 0 && donor.linkable === null && donor.attached === null;
+      if (donor === undefined || !(donor.linkable || isRemoved))
+        return yield* refuse("INVALID_ARGS", "`from` must stand for a linkable temporary file, or a removed file");
       if (donor.id === call.handle.state.node)
         return yield* refuse("INVALID_ARGS", "`from` stands for the file that is being written");
-      yield* requireRights(handle.rights, RIGHT.WRITE_BYTES, "taking a file's content");
+      // What a removed file holds may be another's, and could be read in its new place.
+      const needed = RIGHT.WRITE_BYTES | (isRemoved ? RIGHT.READ_BYTES : 0);
+      yield* requireRights(handle.rights, needed, "taking a file's content");
       return donor;
     });
 

@@ -4,8 +4,8 @@ import type { Injector } from "@berth/protocol/scene/sources";
 /** Each is dark enough for white text. */
 const COLOURS = ["#c2255c", "#1864ab", "#2b7a3b", "#b34700", "#6741d9", "#0b7285", "#9c36b5", "#795c00"];
 
-/** One person keeps a colour across devices and pages. */
-function colourOf({ id, name = String(id) }: Injector): string {
+/** The CSS colour of a person's cursor, which is the same on every device and page. */
+export function colourOf(name: string): string {
   const hash = Array.from(name).reduce((sum, char) => (sum * 31 + (char.codePointAt(0) ?? 0)) >>> 0, 0);
   return COLOURS[hash % COLOURS.length] ?? "black";
 }
@@ -20,7 +20,7 @@ export class Cursor {
       Object.assign(element.style, { all: "initial", position: "absolute", pointerEvents: "none" }, style);
       return element;
     };
-    const background = colourOf(injector);
+    const background = colourOf(injector.name ?? String(injector.id));
     const arrow = { width: "14px", height: "20px", clipPath: "polygon(0 0, 100% 66%, 42% 68%, 0 100%)" };
     const tip = { width: "26px", height: "26px", margin: "-13px", borderRadius: "50%", opacity: "0.55" };
     const label = box({

@@ -21,12 +21,18 @@ export interface Written {
   readonly created: boolean;
 }
 
+export interface RenameOptions {
+  /** Fail with ALREADY_EXISTS if something has the new name. */
+  readonly exclusive?: boolean;
+}
+
 export interface MkdirOptions extends Attributes {
   /** Make the missing directories above it too, and accept one that exists. */
   readonly recursive?: boolean;
 }
 
 type Dir = Handle<typeof Directory>;
+type Between = (typeof Directory.methods.Link.args)["Type"];
 
 /** The flags that ask for as many of the rights `wanted` as the connection has. */
 export function permissions({ connection }: Dir, wanted: Rights): OpenFlag[] {
@@ -76,12 +82,24 @@ export class Operations {
     return (await this.#root.call("MakeDirectory", args)).created;
   }
 
-  rename(from: string, to: string): Promise<void> {
-    return this.#between("Rename", from, to);
+  rename(from: string, to: string, { exclusive }: RenameOptions = {}): Promise<void> {
+    return this.#between(from, to, (source, args) => source.call("Rename", { ...args, exclusive }));
   }
 
   link(existing: string, path: string): Promise<void> {
-    return this.#between("Link", existing, path);
+    return this.#between(existing, path, (source, args) => source.call("Link", args));
+  }
+
+  /** Removes the file `from`, and writes what it held to `to`, all or nothing. No byte is copied. */
+  async moveContent(from: string, to: string, options: WriteOptions = {}): Promise<void> {
+    const flags: OpenFlag[] = ["PROTOCOL_FILE", "PERM_READ_BYTES", "PERM_WRITE_BYTES", "FLAG_NO_REMOTE"];
+    const calls = (): Promise<unknown>[] => {
+      const file = this.#root.open("Open", { path: from, flags });
+      const removed = this.rm(from);
+      const written = this.#root.call("WriteFile", { ...writeArgs(to, options), from: file.number });
+      return [file.opened, removed, written, file.close()];
+    };
+    await settleAtomic(this.#root.connection.atomically(calls));
   }
 
   async symlink(target: string | Uint8Array, path: string): Promise<void> {
@@ -128,9 +146,9 @@ export class Operations {
     }
   }
 
-  async #between(method: "Rename" | "Link", from: string, to: string): Promise<void> {
+  async #between(from: string, to: string, use: (source: Dir, args: Between) => Promise<unknown>): Promise<void> {
     await this.#inParent(from, (source, src) =>
-      this.#inParent(to, (destination, dst) => source.call(method, { src, dstParentToken: destination.number, dst })),
+      this.#inParent(to, (destination, dst) => use(source, { src, dstParentToken: destination.number, dst })),
     );
   }
 }

@@ -30,7 +30,14 @@ import type { FileHandle } from "./file-handle.ts";
 import { type Lock, type LockOptions, listLocks, lockPath } from "./lock.ts";
 import { type LogOptions, readLog } from "./log.ts";
 import { type OpenMode, openFile } from "./open-file.ts";
-import { type MkdirOptions, type Operations, permissions, type Written } from "./operations.ts";
+import {
+  type MkdirOptions,
+  type Operations,
+  permissions,
+  type RenameOptions,
+  type WriteOptions,
+  type Written,
+} from "./operations.ts";
 import { pipeReader, pipeWriter } from "./pipe.ts";
 import { Site } from "./site.ts";
 import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf } from "./stats.ts";
@@ -196,9 +203,20 @@ export class Volume implements AsyncDisposable {
       });
   }
 
-  /** Atomically replaces what is at `to`. */
-  rename(from: string, to: string): Promise<void> {
-    return this.#site.between(from, to, (source, destination, on) => on.exact.rename(source, destination));
+  /** Atomically replaces what is at `to`, unless `exclusive`. */
+  rename(from: string, to: string, options: RenameOptions = {}): Promise<void> {
+    return this.#site.between(from, to, (source, destination, on) => on.exact.rename(source, destination, options));
+  }
+
+  /**
+   * As `writeFile`, with the content of the file `from`, which is removed. No byte is copied. Unlike a rename, it
+   * leaves `to` the same file, with its mode, extended attributes, other names and locks.
+   */
+  async moveContent(from: string, to: string, options: WriteOptions = {}): Promise<void> {
+    const target = (await this.exists(to)) ? await this.realpath(to) : to;
+    await this.#site.between(from, target, (source, destination, on) =>
+      on.exact.moveContent(source, destination, options),
+    );
   }
 
   link(existing: string, path: string): Promise<void> {

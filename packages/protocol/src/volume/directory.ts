@@ -67,11 +67,12 @@ const entryMethods = {
     doc:
       "Moves an entry, atomically replacing what `dst` names. The destination needs the same rights, " +
       "and a move to another directory needs all of `r` and `w` here.",
-    args: between,
+    args: { ...between, exclusive: optionalKey(Schema.Boolean.annotate({ description: "Fail if `dst` exists." })) },
     rights: ["ENUMERATE", "MODIFY_DIRECTORY"],
     mutates: true,
     errors: {
       NOT_FOUND: "no such entry or token, or the destination directory was removed",
+      ALREADY_EXISTS: "`exclusive`, and `dst` exists",
       NOT_DIR: "a directory over a file, or a trailing slash on a file",
       NOT_FILE: "a file over a directory",
       NOT_EMPTY: "over a directory with entries",

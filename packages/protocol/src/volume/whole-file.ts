@@ -27,8 +27,9 @@ export const wholeFileMethods = {
   }),
   WriteFile: method({
     doc:
-      "Creates a file or replaces its content, all or nothing. The content is `data`, or is taken from the unnamed " +
-      "temporary file `from`. Creating needs MODIFY_DIRECTORY, and `attributes` UPDATE_ATTRIBUTES.",
+      "Creates a file or replaces its content, all or nothing. The content is `data`, or is taken from `from`: an " +
+      "unnamed temporary file, or a removed one that is open to read and write. " +
+      "Creating needs MODIFY_DIRECTORY, and `attributes` UPDATE_ATTRIBUTES.",
     args: {
       path: Schema.String,
       data: optionalKey(Bytes),
