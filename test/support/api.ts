@@ -4,6 +4,7 @@ import type { Answer } from "@berth/protocol/frame";
 import { type ResourceKind, resourcePath } from "@berth/protocol/resource";
 import { SignJWT } from "jose";
 import type { Host } from "./hosts.ts";
+import { ADVANCE_HEADER, type Advance, PAUSED } from "./paused-clock.ts";
 import { RawSocket } from "./raw-socket.ts";
 
 export interface ServerAddress {
@@ -40,6 +41,14 @@ export class Api {
   /** A resource that no other test uses, with a token that has every right on it. */
   async fresh(kind: ResourceKind, name = `t-${randomUUID()}`): Promise<TestResource> {
     return new TestResource(this, kind, name, await this.mint({ res: `${kind}:${name}` }));
+  }
+
+  /**
+   * As `fresh`, but its time stands still until `advance`: no lease lapses, token expires or alarm rings meanwhile.
+   * The server must have been started with `PAUSABLE`, as that of the contract suite is.
+   */
+  paused(kind: ResourceKind): Promise<TestResource> {
+    return this.fresh(kind, PAUSED + randomUUID());
   }
 
   /** Drops an object from memory. Its sockets hibernate, or are closed as by a deploy. */
@@ -101,6 +110,14 @@ export class TestResource {
 
   socket(): Promise<RawSocket> {
     return RawSocket.open(`${this.url}/rpc`, { authorization: `Bearer ${this.token}` });
+  }
+
+  /** Moves the clock of a paused resource, runs its alarm once if that is due, and gives the new time. */
+  async advance(ms: number, lingerMs = 0): Promise<number> {
+    const advance: Advance = { kind: this.kind, name: this.name, ms, lingerMs };
+    const response = await fetch(this.url, { headers: { [ADVANCE_HEADER]: JSON.stringify(advance) } });
+    if (!response.ok) throw new Error(`the clock did not move: ${await response.text()}`);
+    return response.json();
   }
 
   evict(sockets: "hibernate" | "close" = "hibernate"): Promise<void> {

@@ -1,10 +1,9 @@
 import { once } from "node:events";
-import { connect, createServer, type Server, type Socket } from "node:net";
-import { freePort } from "./wait.ts";
+import { type AddressInfo, connect, createServer, type Server, type Socket } from "node:net";
 
 /** A TCP relay to a test's own server, for making the network between them fail. */
 export class FaultyLink implements AsyncDisposable {
-  readonly url: string;
+  url = "";
   /** While true, what the server sends is lost. */
   dropReplies = false;
   /** While true, new connections are refused. */
@@ -17,8 +16,7 @@ export class FaultyLink implements AsyncDisposable {
   readonly #server: Server;
   readonly #sockets = new Set<Socket>();
 
-  private constructor(port: number, target: URL) {
-    this.url = `http://127.0.0.1:${port}`;
+  private constructor(target: URL) {
     this.#server = createServer({ noDelay: true }, (client) => {
       if (this.down) return void client.destroy();
       const upstream = connect({ port: Number(target.port), host: "127.0.0.1", noDelay: true });
@@ -26,12 +24,13 @@ export class FaultyLink implements AsyncDisposable {
       this.#relay(upstream, client, (chunk) =>
         this.dropReplies ? chunk.subarray(0, 0) : this.#ration(chunk, "cutAfterReplyBytes"),
       );
-    }).listen(port, "127.0.0.1");
+    }).listen(0, "127.0.0.1");
   }
 
   static async to(url: string): Promise<FaultyLink> {
-    const link = new FaultyLink(await freePort(), new URL(url));
+    const link = new FaultyLink(new URL(url));
     await once(link.#server, "listening");
+    link.url = `http://127.0.0.1:${(link.#server.address() as AddressInfo).port}`;
     return link;
   }
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { bundleConsole } from "@berth/infra/console";
 import { Api, type ServerAddress } from "./api.ts";
 import { HOST_COMMANDS, type Host } from "./hosts.ts";
-import { freePort, until } from "./wait.ts";
+import { freePort, isFree, until } from "./wait.ts";
 import { wrappedDenoHost } from "./wrapped.ts";
 
 export interface ServerOptions {
@@ -19,6 +19,9 @@ export interface ServerOptions {
   /** The path of a module through which each service is passed. See `wrapped.ts`. */
   readonly wrapper?: string;
 }
+
+/** For a server that has `paused` resources. */
+export const PAUSABLE: ServerOptions = { wrapper: join(import.meta.dirname, "paused-clock.ts") };
 
 let bundled: Promise<unknown> | undefined;
 
@@ -58,6 +61,8 @@ export class Server extends Api implements AsyncDisposable {
     if (child?.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
     process.kill(-child.pid, "SIGKILL");
     await once(child, "close");
+    // workerd is a process of its own, and may hold its port and its databases' locks a moment longer.
+    await until("the port is free", () => isFree(Number(new URL(this.url).port)));
   }
 
   /** Kills the server if it runs, and starts it on the same port and state, with any changed options. */
@@ -80,18 +85,19 @@ export class Server extends Api implements AsyncDisposable {
     const [command = "", ...args] = HOST_COMMANDS[this.host](env);
     const child = spawn(command, args, { env: { ...process.env, ...env }, detached: true });
     this.#child = child;
+    let hasEnded = false;
+    // Unlike the exit, this comes after the last of its output.
+    child.once("close", () => {
+      hasEnded = true;
+    });
     for (const stream of [child.stdout, child.stderr]) {
       stream.on("data", (chunk) => {
         this.output += chunk;
         if (process.env.TEST_SERVER_LOG) process.stderr.write(chunk);
       });
     }
-    await until(
-      "the server is ready",
-      async () => child.exitCode !== null || (await fetch(this.address.controlUrl)).ok,
-      115_000,
-    );
-    if (child.exitCode !== null) throw new Error(`the server did not start:\n${this.output}`);
+    await until("the server is ready", async () => hasEnded || (await fetch(this.address.controlUrl)).ok, 115_000);
+    if (hasEnded) throw new Error(`the server did not start:\n${this.output}`);
   }
 
   /** A quicker `restart`: of the Workers host only workerd, which holds all the state, gets the SIGKILL. */

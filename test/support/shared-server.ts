@@ -1,7 +1,7 @@
 import type { TestProject } from "vitest/node";
 import type { ServerAddress } from "./api.ts";
 import { HOSTS } from "./hosts.ts";
-import { Server } from "./server.ts";
+import { PAUSABLE, Server } from "./server.ts";
 
 declare module "vitest" {
   export interface ProvidedContext {
@@ -13,7 +13,7 @@ declare module "vitest" {
 export default async function setup(project: TestProject): Promise<() => Promise<void>> {
   const host = HOSTS.find((name) => name === project.name);
   if (host === undefined) throw new Error(`${project.name} is not a host`);
-  const server = await Server.start(host);
+  const server = await Server.start(host, PAUSABLE);
   project.provide("server", server.address);
   return async () => {
     await server.stop();

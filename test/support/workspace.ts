@@ -13,8 +13,8 @@ export interface Mounted extends AsyncDisposable {
 }
 
 /** Two new volumes, the inner one mounted on `at/m`. */
-export async function mounted(api: Api): Promise<Mounted> {
-  const [outer, inner] = [await api.fresh("volume"), await api.fresh("volume")];
+export async function mounted(api: Api, how: "fresh" | "paused" = "fresh"): Promise<Mounted> {
+  const [outer, inner] = [await api[how]("volume"), await api[how]("volume")];
   const [volume, target, attacher] = [outer.sdk().volume(), inner.sdk().volume(), await inner.as({})];
   await volume.mkdir("at");
   await volume.mount("at/m", { token: attacher.token });

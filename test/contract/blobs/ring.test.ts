@@ -175,10 +175,11 @@ describe("a writer", () => {
   });
 
   it("ends when its upload expires", async () => {
-    const store = await api.fresh("blobs");
+    const store = await api.paused("blobs");
     await call(store, "SetUploadExpiry", { seconds: 1 });
     await using blobs = store.sdk().blobs();
     const { writer } = await openWriter(blobs, bytes(9));
+    await store.advance(1000);
     await expect.poll(() => writer.error?.status).toBe("TIMED_OUT");
   });
 });

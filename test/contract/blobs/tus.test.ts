@@ -213,7 +213,7 @@ describe("tus", () => {
   });
 
   it("frees the quota at termination and at expiry", async () => {
-    const store = await api.fresh("blobs");
+    const store = await api.paused("blobs");
     await call(store, "SetQuota", { bytes: 100 });
     const terminated = await RawUpload.create(store, 100);
     expect(await refusal(create(store, { ...TUS, "upload-length": "1" }))).toBe("507 NO_SPACE");
@@ -221,6 +221,7 @@ describe("tus", () => {
     expect(await refusal(terminated.patch(0, "x"))).toBe("404 NOT_FOUND");
     await call(store, "SetUploadExpiry", { seconds: 1 });
     const abandoned = await RawUpload.create(store, 100);
+    await store.advance(1000);
     await expect.poll(() => call(store, "GetUsage")).toMatchObject({ uploads: 0, reservedBytes: 0 });
     expect((await abandoned.head()).status).toBe(404);
   });

@@ -112,7 +112,7 @@ it.each(Object.keys(WORLDS))("answers any calls from the tables of a %s as the t
   const succeeded = new Set();
 
   const property = fc.asyncProperty(frame, async ([most, final, asCbor]) => {
-    const resource = await api.fresh(kind);
+    const resource = await api.paused(kind);
     if (kind === "blobs") await resource.fetch("", { method: "POST", body: "hi" });
     const opening = calls(
       ...before,

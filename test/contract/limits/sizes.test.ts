@@ -84,7 +84,7 @@ it("follows symlinks up to the limit", async () => {
 });
 
 it("gives a source's events in batches of the stated size", async () => {
-  const scene = new RawScene(await api.fresh("scene"));
+  const scene = new RawScene(await api.paused("scene"));
   const [source, device] = [await scene.source("Mouse", "a"), await scene.device(MOUSE)];
   await scene.inject(device, sample("ADD", 1, 1));
   await scene.inject(device, ...times(SCENE_LIMITS.watchEvents, () => sample("CHANGE", 2, 2)));

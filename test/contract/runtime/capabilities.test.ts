@@ -1,10 +1,12 @@
 import { claimsOf } from "@berth/client";
 import { describe, expect, it } from "vitest";
 import { api, calls, outcomes } from "../../support/contract.ts";
-import { BY_THE_CLOCK } from "../../support/wait.ts";
 
-async function workspace() {
-  const owner = await api.fresh("volume");
+import { until } from "../../support/wait.ts";
+import { ended } from "../../support/workspace.ts";
+
+async function workspace(made = api.fresh("volume")) {
+  const owner = await made;
   const volume = owner.sdk().volume();
   await volume.writeFile("secret.txt", "secret");
   await volume.writeFile("shared/a.txt", "shared", { parents: true });
@@ -208,20 +210,26 @@ describe("revocation", () => {
 });
 
 describe("expiry", () => {
-  it("ends live handles by itself", BY_THE_CLOCK, async () => {
-    const { owner } = await workspace();
+  it("ends live handles by itself", async () => {
+    const { owner } = await workspace(api.paused("volume"));
     const volume = (await owner.derive({ ttl: 3 })).sdk().volume();
-    await volume.open("secret.txt");
-    expect(await new Promise((resolve) => volume.onEnd(resolve))).toMatchObject({ reason: "TOKEN_EXPIRED" });
+    const file = await volume.open("secret.txt");
+    await owner.advance(2000);
+    expect(await file.read(6)).toHaveLength(6);
+    await owner.advance(2000);
+    expect(await ended(volume)).toMatchObject({ reason: "TOKEN_EXPIRED" });
   });
 
-  it("is outlived by a connection whose token function gives fresh ones", BY_THE_CLOCK, async () => {
-    const { owner } = await workspace();
+  it("is outlived by a connection whose token function gives fresh ones", async () => {
+    const { owner } = await workspace(api.paused("volume"));
     let minted = 0;
-    const token = () => api.mint({ res: owner.res, exp: Date.now() / 1000 + 8, jti: `fresh-${++minted}` });
+    const token = () =>
+      api.mint({ res: owner.res, exp: Date.now() / 1000 + (++minted < 3 ? 0.5 : 3600), jti: `fresh-${minted}` });
     await using volume = owner.sdk({ token }).volume();
     const file = await volume.open("secret.txt");
-    await expect.poll(() => minted).toBe(3);
+    await until("the third is in use", () => volume.connection.endpoint.credentials.claims.jti === "fresh-3");
+    await file.sync();
+    await owner.advance(Date.now() + 1000 - (await owner.advance(0)));
     expect(await file.read(6)).toHaveLength(6);
   });
 });

@@ -1,8 +1,9 @@
+import { once } from "node:events";
 import { LIMITS } from "@berth/protocol/limits";
 import { describe, expect, it } from "vitest";
 import { api, base64, calls, outcomes } from "../../support/contract.ts";
 import { FaultyLink } from "../../support/proxy.ts";
-import { BY_THE_CLOCK, until } from "../../support/wait.ts";
+import { until } from "../../support/wait.ts";
 
 const APPEND = ["PROTOCOL_FILE", "FLAG_MAYBE_CREATE", "FILE_APPEND", "PERM_READ_BYTES", "PERM_WRITE_BYTES"];
 const open = [0, "Open", { path: "log", flags: APPEND }, 1];
@@ -98,8 +99,8 @@ describe("the SDK", () => {
     expect(await log(resource)).toBe(expected);
   });
 
-  it("starts afresh after a lapse only if it had no handle open", BY_THE_CLOCK, async () => {
-    const resource = await api.fresh("volume");
+  it("starts afresh after a lapse only if it had no handle open", async () => {
+    const resource = await api.paused("volume");
     await using link = await FaultyLink.to(api.url);
     await using berth = resource.sdk({ url: link.url, leaseMs: 1500 });
     const [plain, holding] = [berth.volume(), berth.volume()];
@@ -107,7 +108,10 @@ describe("the SDK", () => {
     const file = await holding.open("a");
     link.down = true;
     link.cut();
-    await until("both have lapsed", async () => (await metrics(resource)).connections === 1);
+    await until("both have lapsed", async () => {
+      await resource.advance(2000);
+      return (await metrics(resource)).connections === 1;
+    });
     link.down = false;
     expect(await plain.readFile("a", "utf8")).toBe("x");
     await expect(file.read(1)).rejects.toMatchObject({ reason: "LEASE_LAPSED", code: "ESTALE" });
@@ -136,17 +140,19 @@ describe("a lease", () => {
     for (const seq of [1, 2]) expect((await volume.rpc(frame(seq, open))).error?.reason).toBe("LEASE_LAPSED");
   });
 
-  it("is kept by pings alone", BY_THE_CLOCK, async () => {
-    const volume = await api.fresh("volume");
+  it("is kept by pings alone", async () => {
+    const volume = await api.paused("volume");
     using pinging = await volume.socket();
     using silent = await volume.socket();
     await pinging.ask({ ...frame(1, open), lease: 2000 });
     await silent.ask({ connection: "other", seq: 1, lease: 4000 });
     await volume.evict();
-    await until("the longer lease has lapsed", () => {
+    for (let step = 0; step < 5; step++) {
       pinging.send("ping");
-      return silent.answers.at(-1)?.ended;
-    });
+      await once(pinging.ws, "message");
+      await volume.advance(1500);
+    }
+    await until("the longer lease has lapsed", () => silent.answers.at(-1)?.ended);
     expect(outcomes(await pinging.ask(frame(2, append("x"))))).toEqual([{ actualCount: 1 }]);
   });
 

@@ -1,11 +1,12 @@
+import { SCENE_LIMITS } from "@berth/protocol/scene/limits";
 import { describe, expect, it } from "vitest";
 import { api } from "../../support/contract.ts";
 import { until } from "../../support/wait.ts";
-import { RawScene, sample, TOUCH } from "./support.ts";
+import { PAST_A_TICK_MS, RawScene, sample, TOUCH } from "./support.ts";
 
 /** A parent and a child that both contend for one stream. */
 async function contest(...phases) {
-  const scene = new RawScene(await api.fresh("scene"));
+  const scene = new RawScene(await api.paused("scene"));
   const parent = await scene.source("Touch", "parent");
   const child = await scene.source("Touch", "child", { parent: "parent" });
   const device = await scene.device(TOUCH);
@@ -47,7 +48,10 @@ describe.concurrent("a gesture contest", () => {
 
   it("is forfeited by a contender that never answers, and by one that closes", async () => {
     const silent = await contest("ADD");
-    expect(statuses(await silent.scene.all([silent.watch(silent.parent, "MAYBE")]))).toEqual(["GRANTED"]);
+    await silent.scene.resource.advance(SCENE_LIMITS.responseMs - 1, PAST_A_TICK_MS);
+    expect(await silent.scene.all([silent.watch(silent.parent, "MAYBE")], { wait: 0 })).toEqual(["pending"]);
+    await silent.scene.resource.advance(1);
+    expect(statuses(await silent.scene.all([silent.watch(silent.parent)]))).toEqual(["GRANTED"]);
     expect(statuses(await silent.scene.all([silent.watch(silent.child, "YES")]))).toEqual(["DENIED"]);
     const { scene, parent, child, watch } = await contest("ADD");
     expect(statuses(await scene.all([[child, "Close"], watch(parent, "MAYBE")], { wait: 0 }))).toEqual([{}, "GRANTED"]);
@@ -75,7 +79,7 @@ describe.concurrent("a gesture contest", () => {
   });
 
   it("is played through the SDK, and is not joined by an observer", async () => {
-    const resource = await api.fresh("scene");
+    const resource = await api.paused("scene");
     await using berth = resource.sdk();
     const scene = berth.scene();
     const list = await scene.createView({ name: "list", size: [100, 100] });

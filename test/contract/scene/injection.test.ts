@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { api } from "../../support/contract.ts";
 import { at, gist, IDENTITY, MOUSE, RawScene, sample, TOUCH, VIEWPORT } from "./support.ts";
 
-const fresh = async () => new RawScene(await api.fresh("scene"));
+const fresh = async () => new RawScene(await api.paused("scene"));
 const SINGULAR = [1, 2, 0, 2, 4, 0, 0, 0, 1];
 const press = (x, y, ...pressedButtons) => sample("CHANGE", x, y, { pressedButtons });
 

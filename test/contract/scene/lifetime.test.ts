@@ -3,13 +3,13 @@ import { describe, expect, it } from "vitest";
 import { api } from "../../support/contract.ts";
 import { FaultyLink } from "../../support/proxy.ts";
 import { until } from "../../support/wait.ts";
-import { gist, MOUSE, RawScene, sample, TOUCH } from "./support.ts";
+import { gist, MOUSE, QUIET_MS, RawScene, sample, TOUCH } from "./support.ts";
 
 const HELD = { pressedButtons: [1] };
 
 /** A view that has seen a finger and a mouse button of `injector` go down. */
 async function pressed(makeInjector = (scene) => scene.resource.derive()) {
-  const scene = new RawScene(await api.fresh("scene"));
+  const scene = new RawScene(await api.paused("scene"));
   const view = await scene.view("a");
   const [touch, mouse] = [await scene.open(view, "GetTouchSource"), await scene.open(view, "GetMouseSource")];
   const injector = new RawScene(await makeInjector(scene));
@@ -23,9 +23,10 @@ async function pressed(makeInjector = (scene) => scene.resource.derive()) {
 
 /** The SDK's ends of a view: what its sources have seen, and a finger. */
 async function throughSdk(receiverOptions, injectorOptions, touchOptions) {
-  const resource = await api.fresh("scene");
+  const resource = await api.paused("scene");
   const [receiver, injector] = [resource.sdk(receiverOptions), resource.sdk(injectorOptions)];
-  const view = await receiver.scene().createView({ name: "a", size: [100, 100] });
+  const receiving = receiver.scene();
+  const view = await receiving.createView({ name: "a", size: [100, 100] });
   const seen = [];
   const source = await view.touch(touchOptions);
   const reading = (async () => {
@@ -37,13 +38,19 @@ async function throughSdk(receiverOptions, injectorOptions, touchOptions) {
     await until(`the view has seen ${expected}`, () => seen.length >= expected.length);
     expect(seen).toEqual(expected);
   };
+  const evict = async (sockets?) => {
+    await receiving.tree(); // Its responses come before this, so nothing more will break the quiet.
+    await resource.advance(QUIET_MS);
+    await resource.evict(sockets);
+  };
   const close = () => Promise.all([receiver.close(), injector.close(), reading]);
-  return { resource, finger, inject, saw, [Symbol.asyncDispose]: close };
+  return { resource, finger, inject, saw, evict, [Symbol.asyncDispose]: close };
 }
 
 describe.concurrent("open streams are cancelled", () => {
   it("when the injector goes silent", async () => {
-    const { injector, next } = await pressed();
+    const { scene, injector, next } = await pressed();
+    await scene.resource.advance(SCENE_LIMITS.injectorLeaseMs + 1000);
     expect(await next()).toEqual([["CANCEL"], ["EXITED"]]);
     expect(await injector.call(0, "GetTree")).toBe("LEASE_LAPSED");
   });
@@ -60,7 +67,7 @@ describe.concurrent("open streams are cancelled", () => {
       await using sdk = await throughSdk({}, {}, options);
       await sdk.inject("ADD");
       await sdk.saw("ADD GRANTED");
-      await sdk.resource.evict("close");
+      await sdk.evict("close");
       await sdk.saw("ADD GRANTED", "CANCEL");
       await expect(sdk.inject("REMOVE")).rejects.toMatchObject({ status: "CANCELED" });
       await sdk.inject("ADD", "REMOVE");
@@ -92,11 +99,18 @@ describe.concurrent("open streams are cancelled", () => {
 
 describe.concurrent("a finger that is held still", () => {
   it("outlasts hibernation and the injector's short lease", async () => {
-    await using sdk = await throughSdk();
+    await using link = await FaultyLink.to(api.url);
+    await using sdk = await throughSdk({}, { url: link.url });
     await sdk.inject("ADD");
-    const pressedAt = Date.now();
-    await sdk.resource.evict();
-    await until("a lease has passed", () => Date.now() - pressedAt > SCENE_LIMITS.injectorLeaseMs + 1000);
+    await sdk.saw("ADD GRANTED");
+    await sdk.evict();
+    // The second answers a ping that was sent after the clock moved. The usual pace is one in 15 s.
+    for (const pong of ["first", "second"]) {
+      link.cutAfterReplyBytes = 1000;
+      await until(`the ${pong} pong has come`, () => link.cutAfterReplyBytes < 1000, 14_000);
+    }
+    link.cutAfterReplyBytes = Infinity;
+    await sdk.resource.advance(SCENE_LIMITS.injectorLeaseMs - 1);
     await sdk.inject("CHANGE", "REMOVE");
     await sdk.saw("ADD GRANTED", "CHANGE", "REMOVE");
   });
@@ -104,7 +118,7 @@ describe.concurrent("a finger that is held still", () => {
 
 describe.concurrent("a frame that is sent again", () => {
   it("injects nothing twice, and its Watch gives the same events, after hibernation too", async () => {
-    const scene = new RawScene(await api.fresh("scene"));
+    const scene = new RawScene(await api.paused("scene"));
     const source = await scene.source("Mouse", "a");
     const device = await scene.device(MOUSE);
     using socket = await scene.resource.socket();
@@ -114,7 +128,7 @@ describe.concurrent("a frame that is sent again", () => {
     await socket.ask(click);
     const { replies } = await until("the Watch is answered", () => socket.answers[2]);
     expect(replies[0].ok.events.map(gist)).toEqual(["ENTERED", "EXITED"]);
-    for (const prepare of [() => {}, () => scene.resource.evict()]) {
+    for (const prepare of [() => {}, () => scene.resource.advance(QUIET_MS).then(() => scene.resource.evict())]) {
       await prepare();
       expect((await socket.ask(click)).replies).toEqual([{ id: 0, ok: {} }]);
       expect((await socket.ask(watch)).replies).toEqual(replies);
@@ -123,7 +137,7 @@ describe.concurrent("a frame that is sent again", () => {
   });
 
   it("takes up a waiting Watch on a new socket, though later frames have run", async () => {
-    const scene = new RawScene(await api.fresh("scene"));
+    const scene = new RawScene(await api.paused("scene"));
     const source = await scene.source("Mouse", "a");
     const watch = scene.frame([[source, "Watch"]]);
     using first = await scene.resource.socket();
@@ -142,15 +156,16 @@ describe("rows written", () => {
     await using sdk = await throughSdk({}, {}, options);
     const meter = new RawScene(sdk.resource);
     await meter.rowsWritten();
-    const [before, startedAt] = [await meter.rowsWritten(), Date.now()];
+    const [before, startedAt] = [await meter.rowsWritten(), await sdk.resource.advance(0)];
     const expected = [];
     for (let tap = 0; tap < 100; tap++) {
       for (const phase of ["ADD", "CHANGE", "REMOVE"]) await sdk.inject(phase);
       expected.push("ADD GRANTED", "CHANGE", "REMOVE");
+      if (tap % 10 === 0) await sdk.resource.advance(250);
     }
     await sdk.saw(...expected);
     const rows = (await meter.rowsWritten()) - before;
     // Five checkpoints and an alarm at the start; then up to three checkpoints a second, and the lease's alarm.
-    expect(rows).toBeLessThanOrEqual(8 + (3.5 * (Date.now() - startedAt)) / 1000);
+    expect(rows).toBeLessThanOrEqual(8 + (3.5 * ((await sdk.resource.advance(0)) - startedAt)) / 1000);
   });
 });

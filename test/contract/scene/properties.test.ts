@@ -70,7 +70,7 @@ it("over random trees and streams: only the target's views get input, in the rig
           .every((each) => (each !== view && !each.clip) || isOver(each, position)),
       );
 
-    const scene = new RawScene(await api.fresh("scene"));
+    const scene = new RawScene(await api.paused("scene"));
     const config = { target: target.name, viewport: { ...VIEWPORT, viewportToContextTransform: matrixOf(viewport) } };
     const events = (pressedButtons) =>
       strokes.flatMap(({ points, end }, pointerId) => [

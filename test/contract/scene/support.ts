@@ -3,6 +3,10 @@ import type { TestResource } from "../../support/api.ts";
 
 export type RawCall = [on: number, method: string, args?: unknown, as?: number];
 
+/** A scene with input looks at its clock every 250 ms, and can leave memory once it has been quiet for `QUIET_MS`. */
+export const PAST_A_TICK_MS = 260;
+export const QUIET_MS = 3000;
+
 export const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 export const at = (x: number, y: number, scale = 1): number[] => [scale, 0, 0, 0, scale, 0, x, y, 1];
 

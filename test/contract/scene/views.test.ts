@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { api } from "../../support/contract.ts";
 import { at, IDENTITY, RawScene, sample, TOUCH } from "./support.ts";
 
-const fresh = async () => new RawScene(await api.fresh("scene"));
+const fresh = async () => new RawScene(await api.paused("scene"));
 const outline = async (scene, args) =>
   (await scene.call(0, "GetTree", args)).views.map(
     ({ name, parent, attached }) => `${parent ?? ""}/${name}${attached ? "" : " detached"}`,
@@ -86,7 +86,7 @@ describe.concurrent("the view tree", () => {
     const scene = await fresh();
     const source = await scene.source("Touch", "bottom");
     const outcomes = [];
-    // In small frames, so that the shared server keeps other tests' short leases.
+    // In small frames, so that the shared server keeps serving other tests.
     for (let part = 0; part < 50; part++) {
       const create = (_, n) => [0, "CreateView", { name: `${part}.${n}`, size: [1, 1] }, n + 1];
       const calls = Array.from({ length: SCENE_LIMITS.views / 50 }, create);

@@ -10,7 +10,7 @@ const writable = [1, "WaitSignals", { signals: ["WRITABLE"] }];
 
 /** One connection, on which handle 1 is the program. */
 async function hosted() {
-  const terminal = await api.fresh("terminal");
+  const terminal = await api.paused("terminal");
   let seq = 0;
   const run = async (...list) => outcomes(await terminal.rpc({ connection: "c", seq: ++seq, calls: calls(...list) }));
   await run([0, "OpenClient", { id: 0 }, 1]);
@@ -25,9 +25,10 @@ it("makes the program wait for a plain reader, which so misses nothing", async (
 });
 
 it("lets a slow reader hold up another once, and not at every burst", async () => {
-  const { run } = await hosted();
+  const { terminal, run } = await hosted();
   await run([0, "Clone", {}, 2], read(0), read(2));
   expect(await run(...burst(write, read(0), read(2, 1)))).toContain("SHOULD_WAIT");
+  await terminal.advance(TERMINAL_LIMITS.stallMs);
   await run(writable);
   expect((await run(...burst(read(2)))).at(-1)).toBe("SHOULD_WAIT");
   expect(await run(...burst(write, read(0)))).not.toContain("SHOULD_WAIT");

@@ -2,13 +2,13 @@ import { TERMINAL_LIMITS } from "@berth/protocol/terminal/limits";
 import { describe, expect, it } from "vitest";
 import { api, base64, calls, outcomes } from "../../support/contract.ts";
 import { FaultyLink } from "../../support/proxy.ts";
-import { BY_THE_CLOCK, until } from "../../support/wait.ts";
+import { until } from "../../support/wait.ts";
 import { keysOf, numbers, Watcher } from "../../terminal/streams.ts";
 
 const metrics = async (terminal) => outcomes(await terminal.rpc({ calls: calls([0, "GetMetrics"]) }))[0];
 
-async function hosted(options = { raw: true }) {
-  const resource = await api.fresh("terminal");
+async function hosted(options = { raw: true }, made = api.fresh("terminal")) {
+  const resource = await made;
   const berth = resource.sdk();
   const host = berth.terminal();
   const program = await host.openProgram(options);
@@ -99,8 +99,8 @@ describe("the streams", () => {
     expect(link.cuts).toBeGreaterThan(1);
   });
 
-  it("attach a host again after its lease, with the keys that waited for it", BY_THE_CLOCK, async () => {
-    const resource = await api.fresh("terminal");
+  it("attach a host again after its lease, with the keys that waited for it", async () => {
+    const resource = await api.paused("terminal");
     await using link = await FaultyLink.to(api.url);
     await using far = resource.sdk({ url: link.url, leaseMs: 1500 });
     await using near = resource.sdk();
@@ -115,7 +115,10 @@ describe("the streams", () => {
     link.down = true;
     link.cut();
     await guest.write("during\n");
-    await until("the lease has lapsed", async () => !(await guest.status()).hosted);
+    await until("the lease has lapsed", async () => {
+      await resource.advance(2000);
+      return !(await guest.status()).hosted;
+    });
     await guest.write("after");
     link.down = false;
     await expect.poll(() => watcher.text).toBe("before during\nafter");
@@ -144,6 +147,7 @@ describe("the end of a session", () => {
     const ended = new Promise((resolve) => old.onEnd(resolve));
     await old.openProgram();
     await expect(rival.openProgram()).rejects.toMatchObject({ status: "INVALID_ARGS" });
+
     const lastHeard = Date.now();
     await old.openProgram({ id: 1 });
     link.down = true;
@@ -160,7 +164,7 @@ describe("flow control", () => {
   const flood = numbers(400_000);
 
   it("makes the program wait for a viewer that is behind", async () => {
-    await using term = await hosted();
+    await using term = await hosted({ raw: true }, api.paused("terminal"));
     const watcher = await term.watch();
     await term.program.write(flood);
     await term.program.exit(0);
@@ -170,11 +174,17 @@ describe("flow control", () => {
   });
 
   it("goes on without a stalled viewer, and then redraws it from the snapshot", async () => {
-    await using term = await hosted();
+    await using term = await hosted({ raw: true }, api.paused("terminal"));
     const [stalled, live] = [await term.watch(), await term.watch()];
     const gate = Promise.withResolvers<void>();
     stalled.gate = gate.promise;
-    await term.program.write(flood);
+    const written = term.program.write(flood);
+    // Time passes only when the live viewer has moved, so that it is never the one to be passed over.
+    for (let had = TERMINAL_LIMITS.viewerLagBytes / 2; had < TERMINAL_LIMITS.scrollbackBytes; ) {
+      had = await until("the live viewer has more", () => live.text.length > had && live.text.length);
+      await term.resource.advance(TERMINAL_LIMITS.stallMs);
+    }
+    await written;
     await term.program.snapshot("screen", { width: 80, height: 24 });
     await term.program.write(" and tail");
     await term.program.exit(0);

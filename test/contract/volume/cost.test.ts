@@ -2,7 +2,6 @@ import { GiB } from "@berth/protocol/limits";
 import { describe, expect, it } from "vitest";
 import type { TestResource } from "../../support/api.ts";
 import { api, base64 } from "../../support/contract.ts";
-import { until } from "../../support/wait.ts";
 import { expectSound, open, RW, run, type Step } from "./fixture.ts";
 
 const METRICS: Step = [0, "GetMetrics"];
@@ -22,7 +21,7 @@ async function cost(volume: TestResource, ...steps: Step[]) {
 }
 
 async function withEntries(count: number): Promise<TestResource> {
-  const volume = await api.fresh("volume");
+  const volume = await api.paused("volume");
   await run(volume, [0, "MakeDirectory", { path: "d" }]);
   for (let from = 0; from < count; from += 4000) {
     const length = Math.min(4000, count - from);
@@ -60,16 +59,20 @@ describe("a directory of 100,000 entries", () => {
     expect(gone).toBe("NOT_FOUND");
     expect(difference(before, after).written).toBeLessThan(2000);
     const usedNodes = async () => (await run(huge, [0, "QueryFilesystem"]))[0].info.usedNodes;
-    const midway = await until("the freeing has begun", () => usedNodes().then((left) => left < 99_000 && left));
-    expect(midway).toBeGreaterThan(1000);
+    const beforeTurn = await usedNodes();
+    await huge.advance(1);
+    expect(beforeTurn - (await usedNodes())).toSatisfy((freed) => freed > 0 && freed < 1000);
 
     await run(huge, [0, "Destroy"]);
     const [reborn, listing] = await run(huge, METRICS, [0, "List"]);
     expect(listing).toEqual({ entries: [] });
-    expect(difference(before, reborn).written).toBeLessThan(200_000);
+    expect(difference(before, reborn).written).toBeLessThan(10_000);
     await expectSound(huge);
     const cleared = async () => difference(before, (await run(huge, METRICS))[0]).written;
-    await expect.poll(cleared, { timeout: 240_000, interval: 250 }).toBeGreaterThan(200_000);
+    for (let turns = 0; (await cleared()) <= 200_000; turns++) {
+      expect(turns).toBeLessThan(1000);
+      await huge.advance(1);
+    }
   }, 300_000);
 });
 

@@ -3,7 +3,7 @@ import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { describe, expect, it } from "vitest";
 import { api, base64, calls, outcomes } from "../../support/contract.ts";
 import { FaultyLink } from "../../support/proxy.ts";
-import { BY_THE_CLOCK, until } from "../../support/wait.ts";
+import { until } from "../../support/wait.ts";
 
 const FILE = ["PROTOCOL_FILE", "FLAG_MAYBE_CREATE", "PERM_READ_BYTES", "PERM_WRITE_BYTES"];
 const open = (as, path = "f", flags = FILE) => [0, "Open", { path, flags }, as];
@@ -172,24 +172,21 @@ describe("waiting for a lock", () => {
     expect(await turn()).toEqual(["pending", {}]);
   });
 
-  it(
-    "survives hibernation on a socket, blocks no other call, and ends when the holder's lease does",
-    BY_THE_CLOCK,
-    async () => {
-      const resource = await api.fresh("volume");
-      const holder = client(resource, "a", { lease: 3000 });
-      using socket = await resource.socket();
-      await holder(open(1), lock(1, "WRITE"));
-      const first = await socket.ask({ connection: "b", seq: 1, calls: calls(open(1), wait(1, "WRITE"), [1, "Sync"]) });
-      expect(first.replies.map(({ id }) => id)).toEqual([1, 3]);
-      await resource.evict();
-      expect(await until("it is granted", () => socket.answers[1])).toMatchObject({
-        seq: 1,
-        replies: [{ id: 2, ok: {} }],
-      });
-      await expect(holder([1, "Sync"])).rejects.toThrow(/lease lapsed/);
-    },
-  );
+  it("survives hibernation on a socket, blocks no other call, and ends when the holder's lease does", async () => {
+    const resource = await api.paused("volume");
+    const holder = client(resource, "a", { lease: 3000 });
+    using socket = await resource.socket();
+    await holder(open(1), lock(1, "WRITE"));
+    const first = await socket.ask({ connection: "b", seq: 1, calls: calls(open(1), wait(1, "WRITE"), [1, "Sync"]) });
+    expect(first.replies.map(({ id }) => id)).toEqual([1, 3]);
+    await resource.evict();
+    await resource.advance(5000);
+    expect(await until("it is granted", () => socket.answers[1])).toMatchObject({
+      seq: 1,
+      replies: [{ id: 2, ok: {} }],
+    });
+    await expect(holder([1, "Sync"])).rejects.toThrow(/lease lapsed/);
+  });
 
   it("is granted once, though the grant is lost and many frames have followed", async () => {
     const resource = await api.fresh("volume");
@@ -357,9 +354,9 @@ describe("the SDK's locks", () => {
     await using _mine = await file.lock({ wait: false });
   });
 
-  it("count as lost once the server has been out of reach for a lease", BY_THE_CLOCK, async () => {
+  it("count as lost once the server has been out of reach for a lease", async () => {
     await using link = await FaultyLink.to(api.url);
-    await using volume = (await api.fresh("volume")).sdk({ url: link.url, leaseMs: 1500 }).volume();
+    await using volume = (await api.paused("volume")).sdk({ url: link.url, leaseMs: 500 }).volume();
     const held = await volume.lock("f");
     link.dropReplies = true;
     await until("it is lost", () => held.signal.aborted);

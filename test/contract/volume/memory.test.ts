@@ -142,7 +142,7 @@ describe("memory", () => {
     expect([...(await made.file.readAt(0, 9)), ...(await kept.readAt(many * BLOCK, 2))]).toEqual([120, 0, 120, 121]);
     await expectSound(made.resource);
     await kept.close();
-    expect((await made.volume.statfs()).usedBytes).toBe(3 * 128 + 1);
+    await expect.poll(async () => (await made.volume.statfs()).usedBytes).toBe(3 * 128 + 1);
     await expectSound(made.resource);
   });
 });

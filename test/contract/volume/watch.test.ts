@@ -4,7 +4,7 @@ import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { describe, expect, it } from "vitest";
 import { api, calls, outcomes } from "../../support/contract.ts";
 import { FaultyLink } from "../../support/proxy.ts";
-import { BY_THE_CLOCK, until } from "../../support/wait.ts";
+import { until } from "../../support/wait.ts";
 
 const ALL = ["EXISTING", "IDLE", "ADDED", "REMOVED", "DELETED"];
 const DIRECTORY = ["PROTOCOL_DIRECTORY", "PERM_READABLE"];
@@ -345,13 +345,14 @@ describe("server-sent events", () => {
     expect((await resource.fetch("/files/?watch", { headers: { "last-event-id": "x" } })).status).toBe(400);
   });
 
-  it("end when the token is revoked or expires", BY_THE_CLOCK, async () => {
-    const resource = await api.fresh("volume");
+  it("end when the token is revoked or expires", async () => {
+    const resource = await api.paused("volume");
     await resource.rpc({ calls: calls(write("d/a")) });
     const reader = await resource.derive({ rights: ["r"] });
     await using revoked = await listen(reader, "");
-    await using expiring = await listen(await resource.derive({ ttl: 3 }), "");
+    await using expiring = await listen(await resource.derive({ ttl: 1 }), "");
     await resource.sdk().capabilities.revoke({ token: reader.token });
+    await resource.advance(2000);
     for (const [stream, reason] of [
       [revoked, "TOKEN_REVOKED"],
       [expiring, "TOKEN_EXPIRED"],

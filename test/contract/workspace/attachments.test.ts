@@ -1,7 +1,6 @@
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { describe, expect, it } from "vitest";
 import { api, calls, outcomes } from "../../support/contract.ts";
-import { BY_THE_CLOCK } from "../../support/wait.ts";
 import { ended, furnished, mounted, passFor } from "../../support/workspace.ts";
 
 const denied = { status: "ACCESS_DENIED" };
@@ -138,12 +137,13 @@ describe("a terminal, a store and a scene in a directory", () => {
       expect((await ended(open)).reason).toBe("TOKEN_REVOKED");
   });
 
-  it("end when the attacher's token expires", BY_THE_CLOCK, async () => {
-    const [outer, scene] = [await api.fresh("volume"), await api.fresh("scene")];
+  it("end when the attacher's token expires", async () => {
+    const [outer, scene] = [await api.paused("volume"), await api.fresh("scene")];
     await using volume = outer.sdk().volume();
-    await Promise.all([volume.mkdir("warm"), scene.rpc({})]);
-    await volume.attach("scene", { token: (await scene.as({ exp: Date.now() / 1000 + 2.5 })).token });
-    await expect.poll(() => passFor(outer, "scene").catch(String), { timeout: 20_000 }).toMatch(/has ended.*expired/);
+    await volume.attach("scene", { token: (await scene.as({ exp: (await outer.advance(0)) / 1000 + 150 })).token });
+    await passFor(outer, "scene");
+    await outer.advance(151_000);
+    await expect(passFor(outer, "scene")).rejects.toThrow(/has ended.*expired/);
   });
 
   it("are limited in number", async () => {

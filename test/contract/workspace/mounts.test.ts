@@ -3,7 +3,7 @@ import { claimsOf } from "@berth/client";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
 import { describe, expect, it } from "vitest";
 import { api, calls, outcomes } from "../../support/contract.ts";
-import { BY_THE_CLOCK } from "../../support/wait.ts";
+import { until } from "../../support/wait.ts";
 import { ended, mounted, passFor } from "../../support/workspace.ts";
 
 const MiB = 1 << 20;
@@ -304,17 +304,20 @@ describe("a pass", () => {
     expect(outcomes(await renewed[0].rpc({ connection: "c", seq: 2, calls: calls([1, "Sync"]) }))).toEqual([{}]);
   });
 
-  it("is renewed by the SDK, even after the mount point has moved", BY_THE_CLOCK, async () => {
-    await using w = await mounted(api);
-    const expiries = [];
-    const token = () => api.mint({ res: w.outer.res, exp: expiries[expiries.push(Date.now() / 1000 + 4) - 1] });
+  it("is renewed by the SDK, even after the mount point has moved", async () => {
+    await using w = await mounted(api, "paused");
+    let life = 0.5;
+    const token = () => api.mint({ res: w.outer.res, exp: Date.now() / 1000 + life });
     await using volume = w.outer.sdk({ token }).volume();
     const file = await volume.open("at/m/a", "w");
     await w.volume.rename("at", "moved");
-    const firstEnds = file.handle.connection.endpoint.credentials.claims.exp;
-    await expect
-      .poll(() => file.write("x").then(() => Date.now() / 1000), { timeout: 20_000, interval: 250 })
-      .toBeGreaterThan(firstEnds + 0.5);
+    life = 3600;
+    const shortOnesEnd = Date.now() + 500;
+    const { credentials } = file.handle.connection.endpoint;
+    await until("it has a lasting pass", () => credentials.claims.exp * 1000 > shortOnesEnd + 1000);
+    await file.sync();
+    await w.inner.advance(shortOnesEnd + 1 - (await w.inner.advance(0)));
+    await file.write("x");
   });
 
   it("does not let ADMIN of the outer volume revoke the target's own tokens", async () => {
