@@ -1,7 +1,8 @@
+import { apply } from "@berth/protocol/scene/geometry";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { launchBrowser, noBrowser } from "../support/browser.ts";
-import { Server } from "../support/server.ts";
+import { PAUSABLE, Server } from "../support/server.ts";
 import { servePages } from "./pages.ts";
 
 describe.skipIf(noBrowser)("two pages in Chromium", () => {
@@ -10,7 +11,11 @@ describe.skipIf(noBrowser)("two pages in Chromium", () => {
   let pages: Awaited<ReturnType<typeof servePages>>;
   beforeAll(async () => {
     const workers = ["pointer"];
-    [server, browser, pages] = await Promise.all([Server.start("workerd", { workers }), launchBrowser(), servePages()]);
+    [server, browser, pages] = await Promise.all([
+      Server.start("workerd", { ...PAUSABLE, workers }),
+      launchBrowser(),
+      servePages(),
+    ]);
   });
   afterAll(async () => {
     pages?.close();
@@ -28,7 +33,7 @@ describe.skipIf(noBrowser)("two pages in Chromium", () => {
   }
 
   async function start() {
-    const scene = await server.fresh("scene");
+    const scene = await server.paused("scene");
     const host = await open("/host", scene, { viewport: { width: 900, height: 650 } });
     const join = async (sub, more) => {
       const token = await scene.derive({ path: "board", rights: ["r", "x"], sub });
@@ -102,6 +107,49 @@ describe.skipIf(noBrowser)("two pages in Chromium", () => {
     await poll("seen").toEqual(["pointercancel card Ada", "pointercancel board Bob"]);
     expect(await host.evaluate(CARD)).toEqual([70, 120]);
     expect(await host.locator(".berth-cursor").count()).toBe(0);
+  });
+
+  it("follows any 2D transform of the element, its ancestors and the pad", async () => {
+    const { scene, host, join, poll } = await start();
+    const guest = await join("Ada");
+    await using berth = scene.sdk();
+    /** Where the browser draws a point of an element. */
+    const drawnAt = (page, id, [x, y]) =>
+      page.evaluate(`{
+        const dot = ${id}.appendChild(document.createElement("div"));
+        dot.style.cssText = "position: absolute; left: ${x}px; top: ${y}px";
+        const { left, top } = dot.getBoundingClientRect();
+        dot.remove();
+        [left, top];
+      }`);
+    await guest.evaluate(`pad.style.cssText += "position: relative; translate: 50px 30px; rotate: 160deg"`);
+    for (const [board, body] of [
+      ["transform: rotate(30deg) skewX(20deg); transform-origin: 50% 50%", ""],
+      ["transform: none; rotate: 45deg; scale: -1 0.5; translate: 400px 300px", "transform: skewY(-10deg); zoom: 0.8"],
+      // Above the window, where the browser does no hit testing.
+      ["transform: rotate(-100deg); rotate: x 180deg; top: -900px", "rotate: 5deg; transform-origin: 0 0"],
+    ]) {
+      await host.evaluate(`seen.length = 0; board.style.cssText = "${board}"; document.body.style.cssText = "${body}"`);
+      const corners = [
+        [0, 0],
+        [400, 0],
+        [0, 300],
+      ];
+      const drawn = await Promise.all(corners.map((corner) => drawnAt(host, "board", corner)));
+      const placed = async () => {
+        const [{ transform }] = await berth.scene().tree("board");
+        return corners.flatMap((corner) => apply(transform, corner));
+      };
+      await expect.poll(placed).toEqual(drawn.flat().map((each) => expect.closeTo(each, 1)));
+
+      // The first lies beside the button, but inside the upright box around it.
+      for (const [x, y] of [
+        [340, 66],
+        [374, 56],
+      ])
+        await guest.mouse.click(...(await drawnAt(guest, "pad", [x / 2, y / 2])));
+      await poll("seen.filter((line) => line.startsWith('click'))").toEqual(["click board Ada", "click ok Ada"]);
+    }
   });
 
   it("goes on after the bound page is reloaded", async () => {

@@ -1,10 +1,11 @@
-import type { Point } from "@berth/protocol/scene/geometry";
+import { apply, invert, type Point } from "@berth/protocol/scene/geometry";
 import type { DeviceType, Phase } from "@berth/protocol/scene/shapes";
 import { sleep } from "../core/timers.ts";
 import { hasStatus } from "../error.ts";
 import type { Device, Sample } from "../scene/device.ts";
 import type { Scene } from "../scene/scene.ts";
 import { BUTTON_IDS, bitOf, DETENT_PIXELS } from "./buttons.ts";
+import { layoutOf } from "./layout.ts";
 
 export interface CaptureOptions {
   /** Its token needs `r` and `x`. */
@@ -79,9 +80,10 @@ export async function capture(element: HTMLElement, { scene, target, onError }: 
   };
 
   const positionOf = ({ clientX, clientY }: MouseEvent): Point => {
-    const { left, top, width, height } = element.getBoundingClientRect();
+    const { size: own, toWindow } = layoutOf(element);
+    const [x, y] = apply(invert(toWindow), [clientX, clientY]);
     const scale = (length: number, box: number): number => (length > 0 && box > 0 ? length / box : 1);
-    return [(clientX - left) * scale(size[0], width), (clientY - top) * scale(size[1], height)];
+    return [x * scale(size[0], own[0]), y * scale(size[1], own[1])];
   };
 
   /** A browser reports moves once a frame. All that it merged into one go as one batch. */

@@ -1,24 +1,6 @@
 import type { Point } from "@berth/protocol/scene/geometry";
-
-function parentOf(element: Element): Element | null {
-  const parent = element.assignedSlot ?? element.parentNode;
-  return parent instanceof ShadowRoot ? parent.host : parent instanceof Element ? parent : null;
-}
-
-/** `element` and its ancestors up to `root`, through shadow trees. Empty if it is not inside `root`. */
-export function pathTo(root: Element, element: Element | undefined): Element[] {
-  const path: Element[] = [];
-  for (let at = element ?? null; at !== null; at = parentOf(at)) {
-    path.push(at);
-    if (at === root) return path;
-  }
-  return [];
-}
-
-export function covers(element: Element, [x, y]: Point): boolean {
-  const { left, right, top, bottom } = element.getBoundingClientRect();
-  return x >= left && x <= right && y >= top && y <= bottom;
-}
+import { pathTo } from "./flat-tree.ts";
+import { covers } from "./layout.ts";
 
 /** For a point that is scrolled out of the window, where the browser does no hit testing: the last box over it. */
 function byBoxes(element: Element, point: Point): Element | undefined {

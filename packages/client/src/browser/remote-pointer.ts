@@ -1,7 +1,9 @@
 import type { Point } from "@berth/protocol/scene/geometry";
 import type { Injector } from "@berth/protocol/scene/sources";
 import { BUTTON_IDS, bitOf, domButton } from "./buttons.ts";
-import { covers, elementAt, pathTo, scrollAlong } from "./elements.ts";
+import { elementAt, scrollAlong } from "./elements.ts";
+import { pathTo } from "./flat-tree.ts";
+import { covers } from "./layout.ts";
 import { admitPointer, type Capturable, forgetPointer, isAnotherDown } from "./pointer-capture.ts";
 
 /** A finger that moves further than this, in CSS pixels, is no tap. */

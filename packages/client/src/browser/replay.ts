@@ -3,8 +3,8 @@ import type { Injector, MouseEvent, TouchEvent } from "@berth/protocol/scene/sou
 import type { Located } from "../scene/source.ts";
 import { DETENT_PIXELS } from "./buttons.ts";
 import { Cursor } from "./cursor.ts";
-import { covers } from "./elements.ts";
-import { layoutOf } from "./layout.ts";
+
+import { covers, layoutOf } from "./layout.ts";
 import { RemotePointer } from "./remote-pointer.ts";
 
 interface Visitor {
