@@ -4,7 +4,7 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { BERTH } from "../support/cli.ts";
+import { BUNDLED_BERTH } from "../support/cli.ts";
 import { FaultyLink } from "../support/proxy.ts";
 import { until } from "../support/wait.ts";
 import { localPaths, remotePaths, snapshot, useServer, workspace } from "./workspace.ts";
@@ -20,7 +20,7 @@ const summaryOf = ({ code, stdout, stderr }) => {
 /** Root ignores modes, so for root the command runs without the capabilities to do so. */
 function runBoundByModes(args, { folder, env }) {
   const drop = process.getuid() === 0 ? ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] : [];
-  const [command, ...rest] = [...drop, ...BERTH, ...args];
+  const [command, ...rest] = [...drop, ...BUNDLED_BERTH, ...args];
   return new Promise((resolve) => {
     execFile(command, rest, { cwd: folder, env: { PATH: process.env.PATH, ...env } }, (error, _, stderr) =>
       resolve({ code: error?.code ?? 0, stderr }),

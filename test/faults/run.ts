@@ -61,6 +61,7 @@ export async function runFaults(server: Server, options: RunOptions): Promise<Re
     refusals: Object.fromEntries(trial.refusals),
   });
 
+  await saboteur.restorePorts(); // A run that failed on this server has left its faults on.
   const workloads = await Promise.all(names.map(async (name) => ({ name, ...(await WORKLOADS[name](trial)) })));
   const clients = workloads.flatMap(({ name, steps }) => steps.map((step, n) => ({ name, id: `${name} ${n}`, step })));
   /** The clients that have finished no operation in this life of the server. */

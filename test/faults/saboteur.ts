@@ -30,6 +30,10 @@ export class Saboteur {
     return this.#set({ seed: this.#random.between(0, 2 ** 31), rate: FAILURE_RATE, plant: this.#plant });
   }
 
+  restorePorts(): Promise<void> {
+    return this.#set({ seed: 0, rate: 0 });
+  }
+
   /** One fault that leaves the server running. */
   async disturb(objects: readonly Resource[]): Promise<void> {
     const random = this.#random;
@@ -48,7 +52,7 @@ export class Saboteur {
   }
 
   async stop(): Promise<void> {
-    await this.#set({ seed: 0, rate: 0 });
+    await this.restorePorts();
     for (const link of this.#links) {
       link.cutAfterBytes = link.cutAfterReplyBytes = Infinity;
       this.faults.add("cuts", link.cuts);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { HOSTS } from "../support/hosts.ts";
-import { Server } from "../support/server.ts";
+import { PAUSABLE, Server } from "../support/server.ts";
 import { until } from "../support/wait.ts";
 
 const SYNC = [{ id: 1, on: 0, method: "Sync" }];
@@ -11,15 +11,16 @@ const SYNC = [{ id: 1, on: 0, method: "Sync" }];
 describe.each(HOSTS)("on %s", (host) => {
   let server: Server;
   beforeAll(async () => {
-    server = await Server.start(host);
+    server = await Server.start(host, PAUSABLE);
   });
   afterAll(() => server.stop());
 
   it("appends survive kill -9 exactly once, and downtime does not count against a lease", async () => {
-    const resource = await server.fresh("volume");
-    await using volume = resource.sdk({ leaseMs: 3000 }).volume();
+    // A restart sets its clock to the real time, so the downtime is all the time that passes.
+    const resource = await server.paused("volume");
+    await using volume = resource.sdk({ leaseMs: 500 }).volume();
     const file = await volume.open("log", "a+");
-    await resource.rpc({ connection: "posted", seq: 1, lease: 3000 });
+    await resource.rpc({ connection: "posted", seq: 1, lease: 500 });
     const lines = Array.from({ length: 400 }, (_, index) => `${index}\n`);
     let written = 0;
     const appending = (async () => {
@@ -30,9 +31,10 @@ describe.each(HOSTS)("on %s", (host) => {
     })();
     await until("some are stored", () => written > 20);
     await server.kill();
-    const leasesEnd = Date.now() + 4600;
+    const leasesEnd = Date.now() + 1000;
     await until("both leases would have lapsed", () => Date.now() > leasesEnd);
     await server.restart();
+    await resource.advance(0);
     expect(await resource.rpc({ connection: "posted", seq: 2, calls: SYNC })).toMatchObject({ replies: [{ ok: {} }] });
     await appending;
     expect(await volume.readFile("log", "utf8")).toBe(lines.join(""));

@@ -1,11 +1,12 @@
 import { expect, it } from "vitest";
 import { berth, startBerth } from "../support/cli.ts";
-import { Server } from "../support/server.ts";
+import { PAUSABLE, Server } from "../support/server.ts";
 import { until } from "../support/wait.ts";
 
 it("berth pointer shows the tree, taps, drags and watches", async () => {
-  await using server = await Server.start("workerd", { workers: ["pointer"] });
-  const resource = await server.fresh("scene", "demo");
+  await using server = await Server.start("workerd", { ...PAUSABLE, workers: ["pointer"] });
+  const resource = await server.paused("scene");
+  const { name } = resource;
   const env = { BERTH_URL: server.url, BERTH_TOKEN: await server.mint({ sub: "Ada" }) };
   const pointer = (...args) => berth(["pointer", ...args], { env });
   await using sdk = resource.sdk();
@@ -18,11 +19,11 @@ it("berth pointer shows the tree, taps, drags and watches", async () => {
     transform: [1, 0, 0, 0, 1, 0, 10, 10, 1],
   });
 
-  const watch = startBerth(["pointer", "watch", "demo", "-n", "8"], { env });
+  const watch = startBerth(["pointer", "watch", name, "-n", "8"], { env });
   const [tree, missing, typo] = await Promise.all([
-    pointer("tree", "demo"),
-    pointer("tap", "demo:nobody", "1,1"),
-    pointer("tap", "demo", "1;1"),
+    pointer("tree", name),
+    pointer("tap", `${name}:nobody`, "1,1"),
+    pointer("tap", name, "1;1"),
     until("it watches", () => watch.output.stderr.includes("watching")),
   ]);
   expect(tree.stdout.split("\n")).toEqual([
@@ -34,8 +35,8 @@ it("berth pointer shows the tree, taps, drags and watches", async () => {
   expect(missing).toMatchObject({ code: 1, stderr: expect.stringMatching(/the scene has no view "nobody"/) });
   expect(typo).toMatchObject({ code: 2, stderr: expect.stringMatching(/X,Y/) });
 
-  expect(await pointer("tap", "demo:board", "15,15")).toMatchObject({ code: 0 });
-  expect(await pointer("drag", "demo:board", "100,100", "200,100", "--mouse", "--steps", "2")).toMatchObject({
+  expect(await pointer("tap", `${name}:board`, "15,15")).toMatchObject({ code: 0 });
+  expect(await pointer("drag", `${name}:board`, "100,100", "200,100", "--mouse", "--steps", "2")).toMatchObject({
     code: 0,
   });
   expect((await watch.done).stdout.split("\n")).toEqual([

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { resolve } from "node:path";
 import { build } from "esbuild";
-import { freePort } from "../support/wait.ts";
 
 /** A board, scaled and below the fold, whose drag code is the usual kind: it takes no notice of `pointerId`. */
 const HOST = `<!doctype html><meta charset="utf-8"><style>
@@ -58,11 +58,12 @@ export async function servePages(): Promise<{ url: string; close(): void }> {
     "/guest": GUEST,
     "/berth.js": outputFiles[0]?.text,
   };
-  const port = await freePort();
+
   const server = createServer(({ url = "" }, response) => {
     const type = url.endsWith(".js") ? "text/javascript" : "text/html";
     response.writeHead(url in bodies ? 200 : 404, { "content-type": type }).end(bodies[url]);
-  }).listen(port, "127.0.0.1");
+  }).listen(0, "127.0.0.1");
   await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
   return { url: `http://127.0.0.1:${port}`, close: () => void server.close().closeAllConnections() };
 }

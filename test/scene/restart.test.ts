@@ -1,12 +1,11 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { gist, MOUSE, RawScene, sample, TOUCH } from "../contract/scene/support.ts";
+import { gist, MOUSE, PAST_A_TICK_MS, RawScene, sample, TOUCH } from "../contract/scene/support.ts";
 import { HOSTS } from "../support/hosts.ts";
-import { Server } from "../support/server.ts";
+import { PAUSABLE, Server } from "../support/server.ts";
 
 it.each(HOSTS)("after kill -9 on %s, streams end, nothing is replayed, and the views are there", async (host) => {
-  await using server = await Server.start(host, { workers: ["pointer"] });
-  const [calm, busy] = [new RawScene(await server.fresh("scene")), new RawScene(await server.fresh("scene"))];
+  await using server = await Server.start(host, { ...PAUSABLE, workers: ["pointer"] });
+  const [calm, busy] = [new RawScene(await server.paused("scene")), new RawScene(await server.paused("scene"))];
 
   const taps = await busy.source("Touch", "a");
   const tapper = await busy.device(TOUCH);
@@ -16,7 +15,7 @@ it.each(HOSTS)("after kill -9 on %s, streams end, nothing is replayed, and the v
     [taps, "Watch", { responses: pointerId ? [{ responseType: "YES" }] : [] }],
   ]).flat();
 
-  const steady = new RawScene(await server.fresh("scene"));
+  const steady = new RawScene(await server.paused("scene"));
   const [steadyTaps, finger] = [await steady.source("Touch", "a"), await steady.device(TOUCH)];
   const press = async (pointerId) => {
     await steady.inject(finger, sample("ADD", 1, 1, { pointerId }));
@@ -29,7 +28,8 @@ it.each(HOSTS)("after kill -9 on %s, streams end, nothing is replayed, and the v
   const inject = (phase) =>
     calm.frame(devices.map((on) => [on, "Inject", { events: [sample(phase, 1, 1, { pressedButtons: [1] })] }]));
   // As many again, at a person's pace: each is written ahead.
-  for (let pointerId = 0; pointerId < 6; pointerId++) await press(pointerId).then(() => sleep(400));
+  for (let pointerId = 0; pointerId < 6; pointerId++)
+    await press(pointerId).then(() => steady.resource.advance(500, PAST_A_TICK_MS));
   const down = inject("ADD");
   await calm.post(down);
   const [add] = await calm.watch(touch, "YES");

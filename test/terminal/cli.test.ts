@@ -2,7 +2,8 @@ import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { berth, startBerth } from "../support/cli.ts";
-import { Server } from "../support/server.ts";
+import { PAUSED } from "../support/paused-clock.ts";
+import { PAUSABLE, Server } from "../support/server.ts";
 import { until } from "../support/wait.ts";
 import { LocalTerminal } from "./local-terminal.ts";
 import { numbers } from "./streams.ts";
@@ -12,16 +13,16 @@ let server: Server;
 let env: Record<string, string>;
 
 beforeAll(async () => {
-  server = await Server.start("workerd", { workers: ["gateway", "pty"] });
+  server = await Server.start("workerd", { ...PAUSABLE, workers: ["gateway", "pty"] });
   env = { BERTH_URL: server.url, BERTH_TOKEN: await server.mint(), SHELL: "/bin/sh" };
 });
 afterAll(() => server.stop());
 
 const term = (...args) => berth(["term", ...args], { env });
 
-/** A headless `berth term share`. */
+/** A headless `berth term share`. Its clock is paused, so that a viewer which is slow is never passed over. */
 async function share(...args) {
-  const name = randomUUID();
+  const name = PAUSED + randomUUID();
   const cli = startBerth(["--json", "term", "share", name, ...args], { env });
   const links = await until("the links are printed", () => cli.output.stderr || JSON.parse(cli.output.stdout));
   expect(cli.output.stderr).toBe("");
@@ -75,7 +76,7 @@ it("shows a late joiner vim, drawn before more output than the scrollback holds,
     for await (const event of sdk.terminal().view()) return event.data.length > 0;
   });
   using late = new LocalTerminal(["term", "attach", host.name], env);
-  await expect.poll(() => late.screen).toBe(early.screen);
+  await expect.poll(() => [late.screen, early.screen]).toSatisfy(([one, other]) => one === other);
   expect(late.screen).toMatch(/^first liné\nsecond\n~/);
   expect(late.xterm.buffer.active.type).toBe("alternate");
   late.type("A!");

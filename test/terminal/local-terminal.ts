@@ -1,6 +1,6 @@
 import { type IPty, spawn } from "@lydell/node-pty";
 import headless from "@xterm/headless";
-import { BERTH } from "../support/cli.ts";
+import { BUNDLED_BERTH } from "../support/cli.ts";
 import { until } from "../support/wait.ts";
 
 /** `berth` in a terminal emulator, started by a shell that afterwards prints its exit code and whether the modes were restored. */
@@ -12,7 +12,7 @@ export class LocalTerminal implements Disposable {
     const script =
       'was=$(stty -g); "$@"; code=$?; [ "$was" = "$(stty -g)" ] && echo "left $code restored" || echo "left $code raw"';
     this.xterm = new headless.Terminal({ cols, rows, allowProposedApi: true });
-    this.pty = spawn("/bin/sh", ["-c", script, "sh", ...BERTH, ...args], {
+    this.pty = spawn("/bin/sh", ["-c", script, "sh", ...BUNDLED_BERTH, ...args], {
       cols,
       rows,
       env: { PATH: process.env.PATH, ...env },

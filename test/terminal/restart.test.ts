@@ -1,14 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { HOSTS } from "../support/hosts.ts";
 import { FaultyLink } from "../support/proxy.ts";
-import { Server } from "../support/server.ts";
+import { PAUSABLE, Server } from "../support/server.ts";
 import { until } from "../support/wait.ts";
 import { keysOf, numbers, Watcher } from "./streams.ts";
 
 describe.each(HOSTS)("a kill of %s", (host) => {
   it("neither loses nor doubles what readers had seen but was not stored", async () => {
-    await using server = await Server.start(host, { workers: ["gateway", "pty"] });
-    const [typed, flooded] = [await server.fresh("terminal"), await server.fresh("terminal")];
+    await using server = await Server.start(host, { ...PAUSABLE, workers: ["gateway", "pty"] });
+    const [typed, flooded] = [await server.paused("terminal"), await server.paused("terminal")];
     await using link = await FaultyLink.to(server.url);
     await using near = typed.sdk();
     await using far = typed.sdk({ url: link.url });

@@ -100,18 +100,18 @@ it("berth sh keeps the directory, variables and status between a terminal's line
     screen += data;
   });
   const exited = new Promise((resolve) => terminal.onExit(({ exitCode }) => resolve(exitCode)));
-  const type = async (keys: string, awaited: string) => {
+  const type = async (keys: string, awaited: string | RegExp) => {
     screen = "";
     terminal.write(keys);
-    await expect.poll(() => screen, { timeout: 90_000 }).toContain(awaited);
+    await expect.poll(() => screen, { timeout: 90_000 }).toMatch(awaited);
   };
   await type("", ":/volume$ ");
   await type("mkdir d; cd d; word=hello; false\r", ":/volume/d$ ");
   await type("for n in $? 2; do\r", "> ");
   await type('echo "$word $n" >> f; done\r', ":/volume/d$ ");
   await type("cat >> f <<END\rlast\rEND\r", ":/volume/d$ ");
-  await type("rm f\x03", "^C");
-  await type("sleep 1000\r", "\n");
+  await type("rm f\x03", /\^C.*:\/volume\/d\$ /s);
+  await type("sleep 1000\r", /1000.*\n/s);
   await type("\x03", ":/volume/d$ ");
   terminal.write("exit\r");
   expect(await exited).toBe(130);
