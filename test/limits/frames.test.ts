@@ -68,6 +68,30 @@ describe("replies", () => {
     expect((await client.post(frames[0])).error.status).toBe("BAD_STATE");
   });
 
+  it("of all connections have one limit, at the cost of the one that holds the most", async () => {
+    lower(LIMITS, "objectReplyBytes", 3 * 65 * KiB);
+    const { resource, client: greedy, get } = await withValue();
+    await greedy.post(greedy.frame([[0, "MakeDirectory", { path: "acked" }]], { ack: greedy.seq }));
+    const modest = new RawClient(resource);
+    let made = 0;
+    const append = (client, ...reads) => client.frame([...reads, [0, "MakeDirectory", { path: `${made++}` }]]);
+    const [large, small] = [append(greedy, get, get), append(modest, get)];
+    await greedy.post(large);
+    await modest.post(small);
+    expect(statuses(await greedy.post(large))).toEqual(["ok", "ok", "ok"]);
+    const other = new RawClient(resource);
+    await other.post(append(other, get));
+    expect((await greedy.post(large)).error.status).toBe("BAD_STATE");
+    expect(statuses(await modest.post(small))).toEqual(["ok", "ok"]);
+    const next = append(greedy);
+    expect([...statuses(await greedy.post(next), await greedy.post(next)), await count(greedy)]).toEqual([
+      "ok",
+      "ok",
+      5,
+    ]);
+    expect((await greedy.post(large)).error.status).toBe("BAD_STATE");
+  });
+
   it("that the client asks to keep have a limit too", async () => {
     lower(LIMITS, "storedReplyBytes", 3 * 65 * KiB);
     const { client, get } = await withValue();
@@ -82,8 +106,9 @@ describe("replies", () => {
     expect(statuses(await client.post(frames[1]))).toEqual(["ok", "ok"]);
   });
 
-  it("to changes in memory are remembered up to the limit, and never applied twice", async () => {
-    lower(LIMITS, "rememberedReplyBytes", 20 * KiB);
+  const remembered = ["rememberedReplyBytes", "objectRememberedBytes"];
+  it.each(remembered)("to changes in memory are remembered up to %s, and never applied twice", async (limit) => {
+    lower(LIMITS, limit, 20 * KiB);
     const { host, resource, client } = await start("scene");
     const device = await client.device(MOUSE);
     const socket = await host.socket(resource);

@@ -52,8 +52,12 @@ export const LIMITS = {
   storedFrames: 256,
   /** Bytes of those stored replies, and as many of those that are kept for a waiting call. Past it: resending the oldest is BAD_STATE. */
   storedReplyBytes: 32 * MiB,
+  /** Bytes of stored replies in one object. Past it: the connections with the most lose theirs, and resending those frames is BAD_STATE. */
+  objectReplyBytes: 512 * MiB,
   /** Bytes of unacknowledged replies to calls that change only memory, such as Inject. Past it: resending the oldest is CANCELED. */
   rememberedReplyBytes: 1 * MiB,
+  /** Bytes of such replies in one object. Past it: a connection remembers only its latest frame. */
+  objectRememberedBytes: 8 * MiB,
   /** Bytes of replies that a socket is sent with no `ack` in return. Past it: the socket is closed. */
   unackedReplyBytes: 64 * MiB,
   /** Bytes of events and streams that a socket is sent with no frame in return. Past it: the socket is closed. */

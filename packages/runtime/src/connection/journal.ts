@@ -7,6 +7,7 @@ import { Context, Effect, Layer } from "effect";
 import { Sql } from "../storage/sql.ts";
 import { splitIntoRows } from "../storage/tables.ts";
 import type { Connection } from "./connection.ts";
+import { JournalRoom } from "./journal-room.ts";
 
 /** What some calls of a frame came to, by their place in it. A frame that waited has several of these. */
 export interface Outcome {
@@ -34,11 +35,6 @@ interface Window {
   recentBytes: number;
 }
 
-function forgetRecent(window: Window, seq: number): void {
-  for (const bytes of window.recent.get(seq)?.values() ?? []) window.recentBytes -= bytes;
-  window.recent.delete(seq);
-}
-
 /** The replies of frames that changed something, kept so that a frame sent again is not applied again. */
 export class Journal extends Context.Service<
   Journal,
@@ -60,18 +56,38 @@ export class Journal extends Context.Service<
   static readonly layer: Layer.Layer<Journal, never, Sql> = Layer.effect(
     Journal,
     Effect.map(Sql, (sql) => {
-      const windows = new WeakMap<Connection, Window>();
+      const windows = new Map<string, Window>();
+      const room = new JournalRoom(sql);
+      let allRecentBytes = 0;
+
+      const countRecent = (window: Window, bytes: number): void => {
+        window.recentBytes += bytes;
+        allRecentBytes += bytes;
+      };
+      const forgetRecent = (window: Window, seq: number): void => {
+        for (const bytes of window.recent.get(seq)?.values() ?? []) countRecent(window, -bytes);
+        window.recent.delete(seq);
+      };
+      const unload = (id: string): void => {
+        allRecentBytes -= windows.get(id)?.recentBytes ?? 0;
+        windows.delete(id);
+      };
+
+      const load = (id: string): Pick<Window, "rows" | "floor" | "kept"> => {
+        const query =
+          "SELECT n, seq, floor, kept, length(body) AS bytes FROM berth_frames WHERE connection = ? ORDER BY n";
+        const rows = sql.all<Row & { floor: number; kept: string }>(query, id);
+        const { floor, kept } = rows.at(-1) ?? { floor: 0, kept: "[]" };
+        return { rows, floor, kept: JSON.parse(kept) };
+      };
 
       const windowOf = (connection: Connection): Window => {
-        let window = windows.get(connection);
+        let window = windows.get(connection.id);
         if (window === undefined) {
-          const query =
-            "SELECT n, seq, floor, kept, length(body) AS bytes FROM berth_frames WHERE connection = ? ORDER BY n";
-          const rows = sql.all<Row & { floor: number; kept: string }>(query, connection.id);
-          const { floor, kept } = rows.at(-1) ?? { floor: 0, kept: "[]" };
+          const { rows, floor, kept } = load(connection.id);
           const lastChange = Math.max(floor, ...rows.map((row) => row.seq));
-          window = { rows, floor, kept: JSON.parse(kept), ack: {}, lastChange, recent: new Map(), recentBytes: 0 };
-          windows.set(connection, window);
+          window = { rows, floor, kept, ack: {}, lastChange, recent: new Map(), recentBytes: 0 };
+          if (connection.ended === undefined) windows.set(connection.id, window);
         }
         return window;
       };
@@ -139,6 +155,13 @@ export class Journal extends Context.Service<
           rows.push({ n, seq, bytes: part.length });
         }
         Object.assign(window, { rows, floor, kept, lastChange: Math.max(lastChange, seq) });
+        for (const id of room.make(body.length)) {
+          const emptied = windows.get(id);
+          if (emptied === undefined) continue;
+          const old = { rows: emptied.rows, floor: emptied.floor, kept: emptied.kept };
+          sql.onRollback(() => Object.assign(emptied, old));
+          Object.assign(emptied, load(id));
+        }
       };
 
       return Journal.of({
@@ -166,12 +189,15 @@ export class Journal extends Context.Service<
         remember(connection, seq, outcome) {
           const window = windowOf(connection);
           sql.afterCommit(() => {
+            if (connection.ended !== undefined) return;
             window.lastChange = Math.max(window.lastChange, seq);
             const [outcomes, bytes] = [window.recent.get(seq) ?? new Map<Outcome, number>(), weigh(outcome)];
-            window.recentBytes += bytes - (outcomes.get(outcome) ?? 0);
+            countRecent(window, bytes - (outcomes.get(outcome) ?? 0));
             window.recent.set(seq, outcomes.set(outcome, bytes));
             for (const oldest of window.recent.keys()) {
-              if (window.recent.size <= LIMITS.storedFrames && window.recentBytes <= LIMITS.rememberedReplyBytes) break;
+              const fits =
+                window.recent.size <= LIMITS.storedFrames && window.recentBytes <= LIMITS.rememberedReplyBytes;
+              if (fits && allRecentBytes <= LIMITS.objectRememberedBytes) break;
               if (oldest !== seq) forgetRecent(window, oldest);
             }
           });
@@ -183,8 +209,10 @@ export class Journal extends Context.Service<
           for (const seq of window.recent.keys())
             if (seq <= ack.seq && !ack.keep?.includes(seq)) forgetRecent(window, seq);
         },
-        discard: ({ id }, except) =>
-          sql.run("DELETE FROM berth_frames WHERE connection = ? AND seq != ?", id, except ?? 0),
+        discard({ id }, except) {
+          sql.run("DELETE FROM berth_frames WHERE connection = ? AND seq != ?", id, except ?? 0);
+          sql.afterCommit(() => unload(id));
+        },
       });
     }),
   );
