@@ -21,8 +21,9 @@ export function decodeCbor(bytes: Uint8Array): unknown {
   return new CborReader(bytes, bytes.length + 1, tooManyValues).whole();
 }
 
+/** The result may keep a part of `bytes`, so they must not change afterwards. */
 export function parseCbor(bytes: Uint8Array): unknown {
-  return new CborReader(bytes, LIMITS.frameValues, tooManyValues).whole();
+  return new CborReader(bytes, LIMITS.frameValues, tooManyValues, true).whole();
 }
 
 /** Writes JSON with bytes as base64. */

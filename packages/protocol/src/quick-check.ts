@@ -8,9 +8,8 @@ const NO_OPTIONS = {};
 
 function ofStruct({ propertySignatures, indexSignatures }: SchemaAST.Objects): QuickCheck {
   const isRequired = (type: SchemaAST.AST): boolean => !type.context?.isOptional;
-  const fields = new Map(
-    propertySignatures.map(({ name, type }) => [name, { check: quickCheck(type), counts: Number(isRequired(type)) }]),
-  );
+  const names = propertySignatures.map(({ name }) => name);
+  const fields = propertySignatures.map(({ type }) => ({ check: quickCheck(type), counts: Number(isRequired(type)) }));
   const required = propertySignatures.filter(({ type }) => isRequired(type)).length;
   // A field that has an encoding may be filled in when it is absent, and one that is indexed must pass twice.
   if (propertySignatures.some(({ type }) => type.encoding)) return UNSURE;
@@ -19,7 +18,9 @@ function ofStruct({ propertySignatures, indexSignatures }: SchemaAST.Objects): Q
     if (!isRecord(input)) return false;
     let found = 0;
     for (const key in input) {
-      const field = fields.get(key);
+      let index = 0;
+      while (index < names.length && names[index] !== key) index++;
+      const field = fields[index];
       if (field === undefined || !field.check(input[key])) return false;
       found += field.counts;
     }
@@ -48,6 +49,8 @@ function ofUnion({ types, options }: SchemaAST.Union): QuickCheck {
   const isNested = (type: SchemaAST.AST): boolean => ["Objects", "Arrays", "Union", "Suspend"].includes(type._tag);
   if (plain.filter(isNested).length > 1 || encoded.some(({ _tag }) => _tag !== "String")) return UNSURE;
   const members = plain.map(quickCheck);
+  const literals = plain.flatMap((type) => (type._tag === "Literal" && !type.checks ? [type.literal] : []));
+  if (literals.length === types.length) return (input) => literals.some((literal) => literal === input);
   return (input) => (encoded.length === 0 || typeof input !== "string") && members.some((member) => member(input));
 }
 

@@ -55,6 +55,24 @@ describe("the CBOR codec", () => {
     ["5bffffffffffffffff", "ends too early"],
   ])("refuses %s", (bytes, cause) => expect(() => parseCbor(hex(bytes))).toThrow(cause));
 
+  it.each([23, 24, 300, 70_000])("writes a map of %i keys, inside another", (count) => {
+    const map = Object.fromEntries(Array.from({ length: count }, (_, key) => [`k${key}`, key]));
+    const outer = { ...map, map, absent: undefined };
+    expect(JSON.stringify(cborg.decode(encodeCbor(outer)))).toBe(JSON.stringify(outer));
+  });
+
+  it("writes no inherited property, and leaves earlier results as they were", () => {
+    const results = Array.from({ length: 5000 }, (_, n) => encodeCbor(Object.assign(Object.create({ no: 1 }), { n })));
+    expect(results.map(decodeCbor)).toEqual(results.map((_, n) => ({ n })));
+  });
+
+  it("gives the SDK bytes in a buffer of their own, and a service none that hold much else", () => {
+    const data = new Uint8Array(65_536).fill(7);
+    expect(decodeCbor(encodeCbor({ data })).data.buffer.byteLength).toBe(data.length);
+    expect(parseCbor(encodeCbor({ data })).data).toEqual(data);
+    expect(parseCbor(encodeCbor({ data, more: data })).data.buffer.byteLength).toBe(data.length);
+  });
+
   it("keeps __proto__ as a key", () => {
     const read = parseCbor(encodeCbor(JSON.parse('{"__proto__": {"admin": true}}')));
     expect([Object.keys(read), read.admin]).toEqual([["__proto__"], undefined]);

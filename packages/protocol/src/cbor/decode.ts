@@ -25,6 +25,10 @@ const CODES = Array.from({ length: SHORT_TEXT + 1 }, (_, length) => new Array<nu
 /** The ASCII keys last seen, by a hash. Frames repeat a few keys, and a known string is a quicker property name. */
 const KEYS = new Array<string>(1024).fill("");
 
+const SHARED_BYTES = 16 * 1024;
+/** The most of the input that shared bytes keep in memory besides themselves. */
+const SHARED_WASTE = 1024;
+
 function halfFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
   const special = fraction === 0 ? Infinity : Number.NaN;
@@ -43,8 +47,11 @@ export class CborReader {
   #at = 0;
   #valuesLeft: number;
   readonly #tooMany: () => Error;
+  readonly #mayShare: boolean;
 
-  constructor(bytes: Uint8Array, mostValues: number, tooMany: () => Error) {
+  /** With `mayShare`, bytes that make up nearly all of a large input are not copied out of it. */
+  constructor(bytes: Uint8Array, mostValues: number, tooMany: () => Error, mayShare = false) {
+    this.#mayShare = mayShare;
     // A Buffer's `slice` would not copy.
     this.#bytes =
       bytes.constructor === Uint8Array ? bytes : new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -89,7 +96,7 @@ export class CborReader {
       case NEGATIVE:
         return -1 - this.#argument(first);
       case BYTES:
-        return this.#bytes.slice(this.#take(this.#argument(first)), this.#at);
+        return this.#data(this.#take(this.#argument(first)));
       case TEXT:
         return this.#text(this.#take(this.#argument(first)));
       case ARRAY:
@@ -101,6 +108,12 @@ export class CborReader {
       default:
         throw new Error("tags are not supported");
     }
+  }
+
+  #data(start: number): Uint8Array {
+    const length = this.#at - start;
+    const isBulk = this.#mayShare && length >= SHARED_BYTES && this.#bytes.buffer.byteLength - length <= SHARED_WASTE;
+    return isBulk ? this.#bytes.subarray(start, this.#at) : this.#bytes.slice(start, this.#at);
   }
 
   #count(first: number): number {

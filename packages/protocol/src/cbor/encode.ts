@@ -19,15 +19,33 @@ const HEAD_BYTES = 9;
 /** The scratch buffer is kept between calls unless it has grown past this. */
 const KEPT_BYTES = 2 * 1024 * 1024;
 
+/** Small results are cut from a shared buffer, because making a buffer takes longer than filling it. */
+const POOL_BYTES = 16 * 1024;
+const POOLED_BYTES = 512;
+
 let bytes = new Uint8Array(0);
 let view = new DataView(bytes.buffer);
 let at = 0;
+let pool = new Uint8Array(0);
+let poolAt = 0;
 
 function allocate(size: number): void {
   const larger = new Uint8Array(size);
   larger.set(bytes.subarray(0, at));
   bytes = larger;
   view = new DataView(bytes.buffer);
+}
+
+function result(): Uint8Array<ArrayBuffer> {
+  if (at > POOLED_BYTES) return bytes.slice(0, at);
+  if (poolAt + at > pool.length) {
+    pool = new Uint8Array(POOL_BYTES);
+    poolAt = 0;
+  }
+  const [source, target, start, length] = [bytes, pool, poolAt, at];
+  for (let index = 0; index < length; index++) target[start + index] = source[index] ?? 0;
+  poolAt += length;
+  return pool.subarray(start, poolAt);
 }
 
 /** Makes room for a head and `length` bytes behind it. */
@@ -95,20 +113,30 @@ function writeNumber(value: number): void {
 }
 
 function writeMap(map: Readonly<Record<string, unknown>>): void {
-  const keys = Object.keys(map);
-  const values = Object.values(map);
+  const head = at++;
   let count = 0;
-  for (const value of values) if (value !== undefined) count++;
-  writeHead(MAP, count);
-  for (let index = 0; index < keys.length; index++) {
-    if (values[index] === undefined) continue;
-    writeText(keys[index] ?? "");
-    write(values[index]);
+  for (const key in map) {
+    const value = map[key];
+    if (value === undefined || !Object.hasOwn(map, key)) continue;
+    writeText(key);
+    write(value);
+    count++;
+  }
+  if (count < FOLLOWS) bytes[head] = (MAP << 5) | count;
+  else {
+    // The head needs more than the one byte that was left for it.
+    const entries = bytes.slice(head + 1, at);
+    at = head;
+    reserve(entries.length);
+    writeHead(MAP, count);
+    bytes.set(entries, at);
+    at += entries.length;
   }
 }
 
 const isPlain = (value: unknown): value is Record<string, unknown> =>
-  value?.constructor === Object || Object.prototype.toString.call(value) === "[object Object]";
+  value?.constructor === Object ||
+  (!ArrayBuffer.isView(value) && Object.prototype.toString.call(value) === "[object Object]");
 
 function write(value: unknown): void {
   reserve(0);
@@ -119,18 +147,18 @@ function write(value: unknown): void {
   else if (Array.isArray(value)) {
     writeHead(ARRAY, value.length);
     for (const item of value) write(item);
-  } else if (value instanceof Uint8Array) writeString(BYTES, value);
-  else if (isPlain(value)) writeMap(value);
+  } else if (isPlain(value)) writeMap(value);
+  else if (value instanceof Uint8Array) writeString(BYTES, value);
   else if (typeof value === "bigint") writeNumber(Number(value));
   else if (value instanceof ArrayBuffer) writeString(BYTES, new Uint8Array(value));
   else throw new TypeError(`${Object.prototype.toString.call(value)} cannot be written as CBOR`);
 }
 
-/** Properties that are undefined are left out. */
+/** Properties that are undefined are left out. The result may be a part of a larger buffer. */
 export function encodeCbor(value: unknown): Uint8Array<ArrayBuffer> {
   try {
     write(value);
-    return bytes.slice(0, at);
+    return result();
   } finally {
     at = 0;
     if (bytes.length > KEPT_BYTES) allocate(0);
