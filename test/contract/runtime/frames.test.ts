@@ -183,6 +183,20 @@ describe("a stream", () => {
       ]);
   });
 
+  it("repeats nothing that it sent just before hibernation", async () => {
+    const volume = await api.fresh("volume");
+    using socket = await volume.socket();
+    const watch = calls([0, "WatchChanges", {}, 1], [1, "Credit", { from: 0, until: 99 }]);
+    expect(outcomes(await socket.ask({ connection: "c", seq: 1, calls: watch }))).toHaveLength(2);
+    const seen = () => socket.events.flatMap(({ args }) => args.changes.map(({ path }) => path));
+    for (const path of ["a", "b", "c"]) {
+      await volume.fetch(`/files/${path}`, { method: "MKCOL" });
+      await expect.poll(seen).toContain(path);
+      await volume.evict();
+    }
+    expect(seen()).toEqual(["a", "b", "c"]);
+  });
+
   it("survives hibernation when there are too many for the socket's attachment", async () => {
     const volume = await api.fresh("volume");
     await volume.fetch("/files/a", { method: "PUT", body: "0123456789" });

@@ -111,7 +111,7 @@ export const clientMethods = Effect.gen(function* () {
         return { actualCount: data.length };
       }),
       Send: ({ source, offset, data }, { handle }) =>
-        Effect.map(checkSize("Send", data.length, outputPieceBytes), () => {
+        Effect.mapEager(checkSize("Send", data.length, outputPieceBytes), () => {
           const isNext = data.length > 0 && offset === traffic().programs.of(source).accepted;
           // Twice the lag at which Settle holds a sender back, for what it had on its way by then.
           if (!isNext || !mayPrint(handle.state.id, 2 * viewerLagBytes)) return {};
@@ -144,14 +144,14 @@ export const clientMethods = Effect.gen(function* () {
           {},
         ),
     },
-    (handle, position) =>
-      Effect.suspend((): Effect.Effect<Chunk | Waiting, StatusError> => {
-        const input = traffic().input(handle.state.id);
-        const from = Math.max(position, input.tail);
-        const entry = input.at(from);
-        if (entry === undefined) return Effect.as(requireServer, new Waiting(WAKE.client(handle.state.id)));
-        const piece = pieceOf(entry, from);
-        return Effect.succeed({ event: ClientKind.event(handle, "OnInput", piece), next: piece.next });
-      }),
+    (handle, position): Effect.Effect<Chunk | Waiting, StatusError> => {
+      const input = traffic().input(handle.state.id);
+      const from = Math.max(position, input.tail);
+      const entry = input.at(from);
+      if (entry === undefined)
+        return state.get().hungUp ? hungUp() : Effect.succeed(new Waiting(WAKE.client(handle.state.id)));
+      const piece = pieceOf(entry, from);
+      return Effect.succeed({ event: ClientKind.event(handle, "OnInput", piece), next: piece.next });
+    },
   );
 });

@@ -48,7 +48,8 @@ export function checkSize(
 /** What is left of `entry` for a reader at `position`. */
 export function pieceOf(entry: Entry, position: number): Piece {
   const { data, source, offset, end } = entry;
-  return { data: data.subarray(Math.max(0, position - entry.position)), source, offset, end, next: after(entry) };
+  const rest = position > entry.position ? data.subarray(position - entry.position) : data;
+  return { data: rest, source, offset, end, next: after(entry) };
 }
 
 /** The answer to Settle. Pieces that were dropped are asked for again only once they would be taken. */

@@ -96,7 +96,7 @@ export const serverMethods = Effect.gen(function* () {
       return { actualCount };
     }),
     Send: ({ source, offset, data }, call) =>
-      Effect.flatMap(checkSize("Send", data.length, inputPieceBytes), () => {
+      Effect.flatMapEager(checkSize("Send", data.length, inputPieceBytes), () => {
         const { typists } = traffic();
         if (data.length === 0 || offset !== typists.of(source).accepted) return Effect.succeed({});
         if (isMuted(call)) {

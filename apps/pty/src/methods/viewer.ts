@@ -36,11 +36,9 @@ export const viewerMethods = Effect.gen(function* () {
     return { event, next };
   };
 
-  return implement(ViewerKind, {}, (handle, position) =>
-    Effect.sync(() => {
-      const chunk = chunkAt(handle, position);
-      pace.moved(handle, chunk instanceof Waiting ? position : chunk.next);
-      return chunk;
-    }),
-  );
+  return implement(ViewerKind, {}, (handle, position) => {
+    const chunk = chunkAt(handle, position);
+    pace.moved(handle, chunk instanceof Waiting ? position : chunk.next);
+    return Effect.succeed(chunk);
+  });
 });

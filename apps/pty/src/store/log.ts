@@ -80,13 +80,21 @@ export class Log {
   }
 
   #indexOf(position: number): number {
-    let [low, high] = [this.#first, this.#entries.length];
+    let low = this.#first;
+    let high = this.#entries.length;
+    // Nearly every reader is at one end or the other.
+    if (this.#endsAfter(low, position)) return low;
+    if (high - 2 >= low && !this.#endsAfter(high - 2, position)) low = high - 1;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      const held = this.#entries[middle];
-      if (held !== undefined && after(held.entry) > position) high = middle;
+      if (this.#endsAfter(middle, position)) high = middle;
       else low = middle + 1;
     }
     return low;
+  }
+
+  #endsAfter(index: number, position: number): boolean {
+    const held = this.#entries[index];
+    return held !== undefined && after(held.entry) > position;
   }
 }

@@ -14,13 +14,17 @@ export interface Mark {
 export class Marks {
   /** The longest silent first. */
   readonly #marks = new Map<number, Mark>();
+  #latest: Mark | undefined;
 
   of(source: number): Readonly<Mark> {
     return this.#marks.get(source) ?? { accepted: 0, released: 0 };
   }
 
   accept(source: number, offset: number): void {
-    const mark = { accepted: offset, released: this.of(source).released };
+    const mark = this.#marks.get(source) ?? { accepted: 0, released: 0 };
+    mark.accepted = offset;
+    if (mark === this.#latest) return;
+    this.#latest = mark;
     this.#marks.delete(source);
     this.#marks.set(source, mark);
     if (this.#marks.size <= TERMINAL_LIMITS.senders) return;

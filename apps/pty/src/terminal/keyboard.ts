@@ -48,7 +48,7 @@ export class Keyboard extends Context.Service<
           const end = offset + keys.length;
           typists.accept(source, end);
           const data = state.get().raw.includes(client) ? keys : withoutControls(keys);
-          if (data.length > 0) input.push({ position: input.head, data, source, offset, end, at: 0 });
+          if (data.length > 0) input.push({ position: input.head, data, source, offset, end, at: 0, size: undefined });
           wakeups.wake(WAKE.client(client));
           wakeups.wake(WAKE.io);
         },

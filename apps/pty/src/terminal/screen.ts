@@ -42,9 +42,9 @@ export class Screen extends Context.Service<
       const state = yield* State;
       const { traffic } = checkpoints;
 
-      const add = (entry: Omit<Entry, "position" | "at">): void => {
+      const add = ({ data, source, offset, end, size }: Omit<Entry, "position" | "at">): void => {
         const { output } = traffic();
-        output.push({ ...entry, position: output.head, at: Date.now() });
+        output.push({ position: output.head, data, source, offset, end, at: Date.now(), size });
         traffic().trimOutput();
         wakeups.wake(WAKE.viewers);
         wakeups.wake(WAKE.io);

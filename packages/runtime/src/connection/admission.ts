@@ -34,7 +34,7 @@ export class Admission extends Context.Service<
   {
     /** A connection for one frame or request. The caller must end it. */
     once(capability: Capability): Effect.Effect<Connection, StatusError>;
-    /** Finds or starts the connection, and renews its lease. */
+    /** Finds or starts the connection, and renews its lease. It is eager: run the effect at once. */
     join(capability: Capability, arrival: Arrival): Effect.Effect<Connection, StatusError>;
   }
 >()("berth/Admission") {
@@ -77,23 +77,30 @@ export class Admission extends Context.Service<
           for (const link of [...connection.links]) link.tokenChanged(fresh);
         });
 
-        const join = Effect.fnUntraced(function* (
+        const begin = Effect.fnUntraced(function* (
           capability: Capability,
           { id, mayStart, leaseMs = DEFAULT_LEASE_MS, overSocket }: Arrival,
         ): Effect.fn.Return<Connection, StatusError> {
-          const connection = connections.get(id);
-          const ended = connection === undefined ? connections.ending(id)?.failure : leases.check(connection);
+          const ended = connections.ending(id)?.failure;
           if (ended !== undefined) return yield* new StatusError(ended);
-          if (connection === undefined) {
-            if (mayStart) return yield* start(capability, leases.begin(id, leaseMs, overSocket));
-            yield* grants.check(capability);
-            const cause = `it never sent frame 1, or it ended over ${LIMITS.rememberMs / 3_600_000} hours ago`;
-            return yield* refuse("PEER_CLOSED", `connection ${id} is unknown: ${cause}`, "CONNECTION_CLOSED");
-          }
-          if (!isSameToken(capability, connection.capability)) yield* takeOver(connection, capability);
-          leases.renew(connection, overSocket);
-          return connection;
+          if (mayStart) return yield* start(capability, leases.begin(id, leaseMs, overSocket));
+          yield* grants.check(capability);
+          const cause = `it never sent frame 1, or it ended over ${LIMITS.rememberMs / 3_600_000} hours ago`;
+          return yield* refuse("PEER_CLOSED", `connection ${id} is unknown: ${cause}`, "CONNECTION_CLOSED");
         });
+
+        const join = (capability: Capability, arrival: Arrival): Effect.Effect<Connection, StatusError> => {
+          const connection = connections.get(arrival.id);
+          if (connection === undefined) return begin(capability, arrival);
+          const ended = leases.check(connection);
+          if (ended !== undefined) return new StatusError(ended);
+          const renew = (): Effect.Effect<Connection> => {
+            leases.renew(connection, arrival.overSocket);
+            return Effect.succeed(connection);
+          };
+          if (isSameToken(capability, connection.capability)) return renew();
+          return Effect.flatMap(takeOver(connection, capability), renew);
+        };
 
         return { once: (capability) => start(capability), join };
       }),

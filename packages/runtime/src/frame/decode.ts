@@ -16,15 +16,13 @@ export function tooLarge(what: string, limit: number, unit = "bytes"): StatusErr
 export function parseBody(body: string | Uint8Array, encoding: Encoding): Effect.Effect<unknown, StatusError> {
   const isTooLarge = typeof body === "string" ? longerThan(body, LIMITS.frameBytes) : body.length > LIMITS.frameBytes;
   if (isTooLarge) return tooLarge("a frame", LIMITS.frameBytes);
-  return Effect.try({
-    try: () => (encoding === "cbor" && typeof body !== "string" ? parseCbor(body) : parseJson(body)),
-    catch: (error) => {
-      if (error instanceof TooManyValues) return tooLarge("a frame", LIMITS.frameValues, "values");
-      const cause =
-        error instanceof RangeError ? "it is nested too deeply" : error instanceof Error ? error.message : "";
-      return refuse("INVALID_ARGS", `the body is not valid ${encoding.toUpperCase()}: ${cause}`);
-    },
-  });
+  try {
+    return Effect.succeed(encoding === "cbor" && typeof body !== "string" ? parseCbor(body) : parseJson(body));
+  } catch (error) {
+    if (error instanceof TooManyValues) return tooLarge("a frame", LIMITS.frameValues, "values");
+    const cause = error instanceof RangeError ? "it is nested too deeply" : error instanceof Error ? error.message : "";
+    return refuse("INVALID_ARGS", `the body is not valid ${encoding.toUpperCase()}: ${cause}`);
+  }
 }
 
 export function decodeFrame(value: unknown): Effect.Effect<Frame, StatusError> {

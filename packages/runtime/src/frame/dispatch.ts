@@ -16,6 +16,7 @@ import { Ports } from "../ports.ts";
 import { Sql, settleIn } from "../storage/sql.ts";
 import { builtInHandlers } from "./built-in.ts";
 import { AnnouncedError, type Handled, type Implementation, type Invocation, Leaving, Waiting } from "./handlers.ts";
+import { syncRunner } from "./run-sync.ts";
 
 /** What one attempt at a call came to. */
 export type Step =
@@ -100,7 +101,7 @@ export class Dispatch extends Context.Service<
       const handles = yield* Handles;
       const { implementations } = yield* Domain;
       const builtIn = yield* builtInHandlers;
-      const runSync = Effect.runSyncExitWith(yield* Effect.context<never>());
+      const runSync = yield* syncRunner;
       const tables = new Map(implementations.map((each) => [each.protocol.name, compile(each, builtIn)]));
       const sources = new Map(implementations.map((each) => [each.protocol.name, each.source]));
       const rows = [...tables.values()].flatMap((table) => [...table]);
@@ -114,8 +115,15 @@ export class Dispatch extends Context.Service<
         return { type: "failed", failure };
       };
 
-      const attempt = (call: Call, handle: Handle, method: Method, scope: CallScope, body: Handled<unknown>): Step => {
-        const [announced, changes] = [scope.events.length, sql.changes];
+      const attempt = (
+        call: Call,
+        handle: Handle,
+        method: Method,
+        scope: CallScope,
+        body: () => Handled<unknown>,
+      ): Step => {
+        const announced = scope.events.length;
+        const { changes } = sql;
         const exit = settleIn(method.mutates === true ? real : light, () => {
           const exit = runSync(body);
           if (Exit.isFailure(exit)) return exit;
@@ -146,7 +154,7 @@ export class Dispatch extends Context.Service<
           return { type: "done", result: value, changedMemory: method.mutates === "memory" };
         const finish = (left: Exit.Exit<Handled<unknown>, StatusError>) => (): Step => {
           const gone = handle.closed ? new StatusError(whyGone(handle.connection, call.on, "CANCELED")) : undefined;
-          return attempt(call, handle, method, scope, gone ?? Effect.flatten(left));
+          return attempt(call, handle, method, scope, () => gone ?? Effect.flatten(left));
         };
         return { type: "leaving", work: Effect.map(Effect.exit(value.work), finish) };
       };
@@ -182,8 +190,9 @@ export class Dispatch extends Context.Service<
             return fail(connection, call, { status: "NOT_SUPPORTED", message });
           }
           const args = refusalOf(call, handle, row, scope) ?? row.decode(call.args ?? {});
-          const body = Effect.flatMap(args, (decoded) => row.handler(decoded, invocation(call, handle, scope)));
-          return attempt(call, handle, row.method, scope, body);
+          return attempt(call, handle, row.method, scope, () =>
+            Effect.flatMapEager(args, (decoded) => row.handler(decoded, invocation(call, handle, scope))),
+          );
         },
       });
     }),

@@ -10,7 +10,7 @@ import type { Connection } from "../connection/connection.ts";
 import { Connections } from "../connection/connections.ts";
 import { Events } from "../connection/events.ts";
 import { Handles } from "../connection/handles.ts";
-import { Journal } from "../connection/journal.ts";
+import { Journal, type Outcome } from "../connection/journal.ts";
 import { Leases } from "../connection/leases.ts";
 import { FRAME_OVER } from "../connection/sessions.ts";
 import { failureOf, failureOfThrown } from "../failure.ts";
@@ -20,7 +20,8 @@ import { Sql } from "../storage/sql.ts";
 import { Dispatch, type Step } from "./dispatch.ts";
 import type { Link } from "./link.ts";
 import { PollLink } from "./poll-link.ts";
-import { FrameRun, type Interlude } from "./run.ts";
+import { FrameRun, type Interlude, seqToRecall } from "./run.ts";
+import { syncRunner } from "./run-sync.ts";
 import { CLOSE, SocketLink } from "./socket-link.ts";
 import { Waits } from "./waits.ts";
 
@@ -38,6 +39,8 @@ interface Job extends Arrived {
 const SMALL_FRAME_BYTES = 16 * KiB;
 /** A poll keeps its whole frame until it answers. */
 const pendingFrames = new Budget();
+
+const NOTHING_EARLIER: Exit.Exit<readonly Outcome[]> = Exit.succeed([]);
 
 export const ackOf = ({ ack }: Frame): Ack | undefined => (typeof ack === "number" ? { seq: ack } : ack);
 
@@ -72,7 +75,7 @@ export class Frames extends Context.Service<
         handles: yield* Handles,
         waits: yield* Waits,
       };
-      const runSync = Effect.runSyncExitWith(yield* Effect.context<never>());
+      const runSync = yield* syncRunner;
       /** For each connection whose running frame has left the object, the frames behind it. */
       const queues = new WeakMap<Connection, Job[]>();
 
@@ -99,8 +102,8 @@ export class Frames extends Context.Service<
         const queue = queues.get(connection);
         if (link.closed) return;
         if (queue === undefined) {
-          const seq = connection.durable && !frame.oneWay ? frame.seq : undefined;
-          const earlier = seq === undefined ? Exit.succeed([]) : runSync(journal.recall(connection, seq));
+          const seq = seqToRecall(connection, frame);
+          const earlier = seq === undefined ? NOTHING_EARLIER : runSync(() => journal.recall(connection, seq));
           if (Exit.isFailure(earlier)) link.refuse(seq, failureOf(earlier.cause, { requestId: link.requestId }));
           else advance(connection, job, new FrameRun(services, link, connection, frame, earlier.value));
           return;
@@ -143,7 +146,7 @@ export class Frames extends Context.Service<
       };
 
       const run = (link: Link, arrived: Arrived): void => {
-        const joined = runSync(connect(link, arrived));
+        const joined = runSync(() => connect(link, arrived));
         if (Exit.isFailure(joined)) {
           const failure = failureOf(joined.cause, { requestId: link.requestId });
           // A POST's refusal is noted by its route.

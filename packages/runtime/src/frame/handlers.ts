@@ -76,6 +76,8 @@ export interface Chunk {
   /** The position after it. Unless it is the last, it must move on. */
   readonly next: number;
   readonly last?: boolean;
+  /** About how many bytes the event takes, if the source knows without looking through it. */
+  readonly bytes?: number;
 }
 
 /**

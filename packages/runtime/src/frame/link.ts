@@ -22,7 +22,7 @@ export interface Flow {
 
 export type Wait = WaitingCall | Flow;
 interface Listening {
-  readonly wait: Wait;
+  wait: Wait;
   /** What it counts for against the limits. */
   readonly weight: number;
   stop(): void;
@@ -117,12 +117,14 @@ export abstract class Link {
     this.waitChanged(id, entry?.wait);
   }
 
-  /** Replaces a wait with one that listens for the same. */
+  /** Replaces a wait with one that listens for the same, in memory only. Call `saveWaits` before the object can sleep. */
   moveWait(id: string, wait: Wait): void {
     const entry = this.#waits.get(id);
-    if (entry === undefined) return;
-    this.#waits.set(id, { ...entry, wait });
-    this.waitChanged(id, wait);
+    if (entry !== undefined) entry.wait = wait;
+  }
+
+  saveWaits(ids: Iterable<string>): void {
+    for (const id of ids) this.waitChanged(id, this.wait(id));
   }
 
   protected dropWaits(): Wait[] {

@@ -28,6 +28,10 @@ export type Interlude = Effect.Effect<(() => Step) | undefined>;
 /** Outside a transaction SQLite locks the file for each query, so from here on even a frame that only reads takes one. */
 const MANY_CALLS = 16;
 
+/** Defined if a resend of the frame must be recognised. */
+export const seqToRecall = (connection: Connection, frame: Frame): number | undefined =>
+  connection.durable && !frame.oneWay ? frame.seq : undefined;
+
 export interface RunServices {
   readonly sql: Transactions;
   readonly domain: Domain["Service"];
@@ -58,7 +62,8 @@ export class FrameRun {
   readonly #connection: Connection;
   readonly #frame: Frame;
   readonly #calls: readonly Call[];
-  readonly #known: ReadonlyMap<number, Reply>;
+  readonly #seq: number | undefined;
+  readonly #known: ReadonlyMap<number, Reply> | undefined;
   readonly #overtaken: boolean;
   /** What this sending has come to, and has not stored. */
   #unstored: { replies: IndexedReply[]; events: HandleEvent[] } = { replies: [], events: [] };
@@ -77,16 +82,13 @@ export class FrameRun {
     this.#connection = connection;
     this.#frame = frame;
     this.#calls = frame.calls ?? [];
-    this.#known = new Map(earlier.flatMap((outcome) => outcome.replies));
-    const { seq } = this;
+    const seq = seqToRecall(connection, frame);
+    this.#seq = seq;
     this.#overtaken =
       link.ordered && seq !== undefined && earlier.length === 0 && services.journal.isOvertaken(connection, seq);
-    if (earlier.length > 0) services.sql.afterCommit(() => link.push(earlier.flatMap((outcome) => outcome.events)));
-  }
-
-  /** Defined if a resend of the frame must be recognised. */
-  private get seq(): number | undefined {
-    return this.#connection.durable && !this.#frame.oneWay ? this.#frame.seq : undefined;
+    if (earlier.length === 0) return;
+    this.#known = new Map(earlier.flatMap((outcome) => outcome.replies));
+    services.sql.afterCommit(() => link.push(earlier.flatMap((outcome) => outcome.events)));
   }
 
   /**
@@ -121,7 +123,7 @@ export class FrameRun {
     const { atomic } = this.#frame;
     let pending = returned;
     for (let call = this.#calls[this.#index]; call !== undefined; call = this.#calls[++this.#index]) {
-      const known = this.#known.get(this.#index);
+      const known = this.#known?.get(this.#index);
       if (known !== undefined) {
         this.#reply(this.#index, known);
         continue;
@@ -149,8 +151,8 @@ export class FrameRun {
   #scope(call: Call): CallScope {
     const { atomic, oneWay } = this.#frame;
     return {
-      key: callKey(this.seq, this.#index, call.id),
-      seq: this.seq,
+      key: callKey(this.#seq, this.#index, call.id),
+      seq: this.#seq,
       requestId: this.#link.requestId,
       events: this.#events,
       replyBytes: this.#replyBytes,
@@ -176,6 +178,7 @@ export class FrameRun {
     if (step.type === "failed")
       noteRefusal(this.#services.domain, this.#connection.capability, call.method, step.failure);
     if (step.type === "failed" && this.#frame.atomic) throw new AtomicFailure(index, step.failure);
+    if (step.type === "done" && this.#frame.oneWay) return;
     const reply: Reply = step.type === "done" ? { id: call.id, ok: step.result } : { id: call.id, error: step.failure };
     this.#changedMemory ||= step.type === "done" && step.changedMemory;
     this.#replyBytes += weigh(reply);
@@ -191,7 +194,7 @@ export class FrameRun {
 
   #record(changesBefore: number): void {
     const { sql, handles, journal } = this.#services;
-    const { seq } = this;
+    const seq = this.#seq;
     if (seq === undefined || this.#connection.ended !== undefined) return;
     for (const event of this.#events) this.#unstored.events.push(event);
     if (sql.changes !== changesBefore || handles.dirty) {
@@ -204,13 +207,16 @@ export class FrameRun {
   #send(complete: boolean): void {
     const { sql, connections } = this.#services;
     const link = this.#link;
-    const [replies, events] = [this.#outgoing.splice(0), this.#events.splice(0)];
     const { seq, close, oneWay } = this.#frame;
+    const isAnswered = !link.ordered || (!oneWay && (complete || this.#outgoing.length > 0));
     this.#unparked = 0;
-    sql.afterCommit(() => {
-      link.push(events);
-      if (!link.ordered || (!oneWay && (complete || replies.length > 0))) link.answer(seq, replies, complete);
-    });
+    if (isAnswered || this.#events.length > 0) {
+      const [replies, events] = [this.#outgoing.splice(0), this.#events.splice(0)];
+      sql.afterCommit(() => {
+        link.push(events);
+        if (isAnswered) link.answer(seq, replies, complete);
+      });
+    }
     if (!complete) return;
     if (this.#connection.durable && close) connections.end(this.#connection, CLOSED, seq);
     if (!this.#connection.durable && !this.#lingers) connections.end(this.#connection, FRAME_OVER);

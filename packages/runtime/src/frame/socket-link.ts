@@ -11,6 +11,9 @@ import type { SocketFacts, SocketState } from "./socket-state.ts";
 
 export const CLOSE = { normal: 1000, policy: 1008, displaced: 4001 } as const;
 
+/** What carries events when no call is answered. */
+const NO_REPLIES: readonly Omit<Answer, "events">[] = [{ seq: undefined, replies: [], error: undefined }];
+
 export function sendAnswer(socket: Socket, encoding: Encoding, answer: Answer): number {
   const message = encoding === "cbor" ? encodeCbor(answer) : encodeJson(answer);
   socket.send(message);
@@ -119,17 +122,16 @@ export class SocketLink extends Link {
 
   protected flush(): void {
     const { events, ended } = this;
-    const answers: Omit<Answer, "events">[] =
-      this.#answers.length === 0 && (events.length > 0 || ended) ? [{ replies: [] }] : this.#answers;
+    const answers = this.#answers.length === 0 && (events.length > 0 || ended) ? NO_REPLIES : this.#answers;
     this.#answers = [];
     this.events = [];
-    for (const [index, answer] of answers.entries()) {
-      const { seq, replies, error } = answer;
-      const isLast = index === answers.length - 1;
+    let left = answers.length;
+    for (const { seq, replies, error } of answers) {
+      const isLast = --left === 0;
       const whole = { seq, replies, error, events: isLast ? events : [], ended: isLast ? ended : undefined };
       const bytes = sendAnswer(this.#socket, this.#facts.encoding, whole);
       // A socket here has no backpressure, so only what comes back shows that the client reads.
-      if (answer.replies.length > 0) this.#unackedBytes += bytes;
+      if (replies.length > 0) this.#unackedBytes += bytes;
       else this.#unheardBytes += bytes;
     }
     if (ended !== undefined) this.close(CLOSE.normal, ended.reason ?? ended.status);

@@ -13,9 +13,13 @@ import { Sql } from "../storage/sql.ts";
 import { Dispatch, type Step, whyGone } from "./dispatch.ts";
 import { Waiting } from "./handlers.ts";
 import type { Flow, Link, Wait, WaitingCall } from "./link.ts";
+import { syncRunner } from "./run-sync.ts";
 
 /** Streams and woken calls send this much, over all links, before they let other events have a turn. */
 const BYTES_PER_TURN = 4 * MiB;
+
+/** Saving a stream's position for hibernation costs as much as sending a small event, so it is done this seldom. */
+const SAVE_MOVES_MS = 50;
 
 const closing = (handle: Handle): string => `closed ${handle.id}`;
 export const callKey = (seq: number | undefined, index: number, id: number): string => `${seq ?? `#${id}`}:${index}`;
@@ -46,11 +50,13 @@ export class Waits extends Context.Service<
         const handles = yield* Handles;
         const journal = yield* Journal;
         const dispatch = yield* Dispatch;
-        const runSync = Effect.runSyncExitWith(yield* Effect.context<never>());
+        const runSync = yield* syncRunner;
         const NEXT_TURN = "next turn";
         let sentThisTurn = 0;
         let turnIsDue = false;
         let objectWeight = 0;
+        /** The streams that have gone on since their link last saved them. */
+        let moved = new Map<Link, Set<string>>();
 
         const noRoomFor = (link: Link, weight: number): StatusError | undefined => {
           const tooMany = (whose: string, limit: number): StatusError =>
@@ -112,7 +118,7 @@ export class Waits extends Context.Service<
             return isTurnOver() ? { type: "waiting", key: NEXT_TURN, handle } : retry(link, id, handle, wait);
           };
           const step = dispatch.mayWrite(call.method) ? sql.transaction(attempt) : sql.lightTransaction(attempt);
-          if (step.type === "done") sentThisTurn += weigh(step.result);
+          if (step.type === "done") countSent(weigh(step.result));
           if (step.type === "waiting") {
             if (step.key !== wait.key) listen(link, id, handle, { ...wait, key: step.key });
             return;
@@ -125,6 +131,11 @@ export class Waits extends Context.Service<
         const endTurn = (): void => {
           sentThisTurn = 0;
         };
+        const countSent = (bytes: number): void => {
+          const isFirst = sentThisTurn === 0;
+          sentThisTurn += bytes;
+          if (isFirst) sql.whenSettled(endTurn);
+        };
         const nextTurn = Effect.map(Effect.sleep(1), () => {
           turnIsDue = false;
           wakeups.wake(NEXT_TURN);
@@ -132,11 +143,24 @@ export class Waits extends Context.Service<
 
         /** If it is, those who listen for the next are woken soon. */
         const isTurnOver = (): boolean => {
-          sql.whenSettled(endTurn);
           if (sentThisTurn < BYTES_PER_TURN) return false;
           if (!turnIsDue) chores.fork("next turn", nextTurn);
           turnIsDue = true;
           return true;
+        };
+
+        // A timer keeps the object from hibernating, so until it fires the positions are safe in memory.
+        const saveMoves = Effect.map(Effect.sleep(SAVE_MOVES_MS), () => {
+          const links = moved;
+          moved = new Map();
+          for (const [link, ids] of links) link.saveWaits(ids);
+        });
+        const move = (link: Link, id: string, flow: Flow): void => {
+          link.moveWait(id, flow);
+          if (moved.size === 0) chores.fork("stream positions", saveMoves);
+          const ids = moved.get(link);
+          if (ids === undefined) moved.set(link, new Set([id]));
+          else ids.add(id);
         };
 
         const pump = (link: Link, id: string, handle: Handle, flow: Flow): void => {
@@ -152,7 +176,7 @@ export class Waits extends Context.Service<
               key = NEXT_TURN;
               break;
             }
-            const exit = runSync(Effect.suspend(() => source(handle, position, flow.until - position)));
+            const exit = runSync(() => source(handle, position, flow.until - position));
             if (Exit.isFailure(exit)) {
               link.push([
                 { on: flow.on, event: "OnError", args: failureOf(exit.cause, { requestId: link.requestId }) },
@@ -169,12 +193,12 @@ export class Waits extends Context.Service<
               link.setWait(id);
               return;
             }
-            sentThisTurn += weigh(exit.value.event.args);
+            countSent(exit.value.bytes ?? weigh(exit.value.event.args));
             position = exit.value.next;
           }
-          const moved = { on: flow.on, position, until: flow.until, key };
-          if (link.wait(id) !== flow || key !== flow.key) listen(link, id, handle, moved);
-          else if (position !== flow.position) link.moveWait(id, moved);
+          const after = { on: flow.on, position, until: flow.until, key };
+          if (link.wait(id) !== flow || key !== flow.key) listen(link, id, handle, after);
+          else if (position !== flow.position) move(link, id, after);
         };
 
         return Waits.of({

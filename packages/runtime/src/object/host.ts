@@ -52,6 +52,7 @@ export function defineObject<R>(definition: ObjectDefinition<R>): ObjectKind {
 function startObject<R>(definition: ObjectDefinition<R>, app: Hono<ObjectEnv<R>>, ports: ObjectPorts): ObjectHost {
   type Services = Context.Context<Foundation | Domain | R | Serving>;
   let running: Services | undefined;
+  let sockets: Sockets["Service"] | undefined;
   let requests = 0;
 
   const start = (): Services => {
@@ -63,6 +64,7 @@ function startObject<R>(definition: ObjectDefinition<R>, app: Hono<ObjectEnv<R>>
     Context.get(services, Sockets).resume();
     Context.get(services, Domain).resumed?.();
     running = services;
+    sockets = Context.get(services, Sockets);
     return services;
   };
 
@@ -74,7 +76,7 @@ function startObject<R>(definition: ObjectDefinition<R>, app: Hono<ObjectEnv<R>>
   };
 
   const gate = new SocketGate(ports, {
-    running: () => running && Context.get(running, Sockets),
+    running: () => running && sockets,
     enter(capability) {
       const services = enter(capability);
       const note = (failure: Failure): Effect.Effect<void> =>

@@ -25,6 +25,9 @@ interface Backlog {
   bytes: number;
 }
 
+const seqIn = (value: unknown): number | undefined =>
+  Predicate.hasProperty(value, "seq") && Number.isSafeInteger(value.seq) ? Number(value.seq) : undefined;
+
 /** Where sockets come in: it decodes their messages and checks their tokens, and touches no storage before that. */
 export class SocketGate {
   readonly #ports: ObjectPorts;
@@ -100,17 +103,14 @@ export class SocketGate {
   #receive(socket: Socket, data: string | Uint8Array): Promise<void> | undefined {
     if (data === PING) return void socket.send(PONG);
     const encoding: Encoding = typeof data === "string" ? "json" : "cbor";
-    let seq: number | undefined;
+    const parsed = Effect.runSyncExit(parseBody(data, encoding));
     const refuseFrame = (error: Failure): undefined => {
+      const seq = Exit.isSuccess(parsed) ? seqIn(parsed.value) : undefined;
       sendAnswer(socket, encoding, { seq, replies: [], events: [], error });
       if (!this.#host.running()?.has(socket)) this.#turnAway(socket, error.reason ?? error.status);
     };
-    const decoded = Effect.runSyncExit(
-      Effect.flatMap(parseBody(data, encoding), (value) => {
-        seq = Predicate.hasProperty(value, "seq") && Number.isSafeInteger(value.seq) ? Number(value.seq) : undefined;
-        return decodeFrame(value);
-      }),
-    );
+    if (Exit.isFailure(parsed)) return refuseFrame(failureOf(parsed.cause, {}));
+    const decoded = Effect.runSyncExit(decodeFrame(parsed.value));
     if (Exit.isFailure(decoded)) return refuseFrame(failureOf(decoded.cause, {}));
     const message: Message = { frame: decoded.value, encoding, bytes: data.length };
     const { token } = message.frame;

@@ -1,6 +1,12 @@
 import { Context, Effect, Layer } from "effect";
 import { Sql } from "../storage/sql.ts";
 
+interface Key {
+  readonly listeners: Set<() => void>;
+  /** A notice to them is queued. */
+  isWoken: boolean;
+}
+
 /** How a change reaches the calls and streams that wait for it. A key is any string that both sides agree on. */
 export class Wakeups extends Context.Service<
   Wakeups,
@@ -14,27 +20,33 @@ export class Wakeups extends Context.Service<
   static readonly layer: Layer.Layer<Wakeups, never, Sql> = Layer.effect(
     Wakeups,
     Effect.map(Sql, (sql) => {
-      const listeners = new Map<string, Set<() => void>>();
-      const woken = new Set<string>();
+      const keys = new Map<string, Key>();
 
-      const notify = (key: string): void => {
-        woken.delete(key);
-        for (const listener of [...(listeners.get(key) ?? [])]) if (listeners.get(key)?.has(listener)) listener();
+      const notify = (name: string, key: Key): void => {
+        key.isWoken = false;
+        for (const listener of [...key.listeners]) if (key.listeners.has(listener)) listener();
+        release(name, key);
+      };
+      const release = (name: string, key: Key): void => {
+        if (key.listeners.size === 0 && !key.isWoken && keys.get(name) === key) keys.delete(name);
       };
 
       return Wakeups.of({
-        wake: (key) =>
+        wake: (name) =>
           sql.afterCommit(() => {
-            if (woken.has(key) || !listeners.has(key)) return;
-            woken.add(key);
+            const key = keys.get(name);
+            if (key === undefined || key.isWoken) return;
+            key.isWoken = true;
             // To the back of the queue: many wakes of one key merge, and the waker's own replies go first.
-            sql.afterCommit(() => notify(key));
+            sql.afterCommit(() => notify(name, key));
           }),
-        listen(key, listener) {
-          const waiting = listeners.get(key) ?? new Set();
-          listeners.set(key, waiting.add(listener));
+        listen(name, listener) {
+          const key = keys.get(name) ?? { listeners: new Set(), isWoken: false };
+          keys.set(name, key);
+          key.listeners.add(listener);
           return () => {
-            if (waiting.delete(listener) && waiting.size === 0) listeners.delete(key);
+            key.listeners.delete(listener);
+            release(name, key);
           };
         },
       });

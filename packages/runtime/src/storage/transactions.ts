@@ -31,7 +31,7 @@ export class Transactions {
   readonly #undo: Hook[] = [];
   readonly #beforeCommit = new Set<Hook>();
   #afterCommit: Hook[] = [];
-  readonly #whenSettled = new Set<Hook>();
+  #whenSettled = new Set<Hook>();
   readonly #onHookFailure: (defect: unknown) => void;
 
   constructor(port: SqlPort, onHookFailure: (defect: unknown) => void) {
@@ -141,7 +141,9 @@ export class Transactions {
   }
 
   #scope<A>(body: () => A): A {
-    const [undo, afterCommit, changes] = [this.#undo.length, this.#afterCommit.length, this.#changes];
+    const undo = this.#undo.length;
+    const afterCommit = this.#afterCommit.length;
+    const changes = this.#changes;
     this.#depth++;
     try {
       return body();
@@ -152,7 +154,7 @@ export class Transactions {
       throw error;
     } finally {
       if (--this.#depth === 0) {
-        this.#undo.length = 0;
+        if (this.#undo.length > 0) this.#undo.length = 0;
         this.#drain();
       }
     }
@@ -162,9 +164,9 @@ export class Transactions {
     if (this.#depth > 0 || this.#draining) return;
     this.#draining = true;
     while (this.#afterCommit.length > 0 || this.#whenSettled.size > 0) {
-      const hooks = this.#afterCommit.length > 0 ? this.#afterCommit : [...this.#whenSettled];
+      const hooks = this.#afterCommit.length > 0 ? this.#afterCommit : this.#whenSettled;
       if (hooks === this.#afterCommit) this.#afterCommit = [];
-      else this.#whenSettled.clear();
+      else this.#whenSettled = new Set();
       for (const hook of hooks) {
         try {
           hook();
