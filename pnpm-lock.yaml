@@ -420,6 +420,10 @@ importers:
       effect:
         specifier: 'catalog:'
         version: 4.2.1
+    devDependencies:
+      fast-check:
+        specifier: 'catalog:'
+        version: 5.0.1
 
   apps/pty:
     dependencies:

@@ -6,6 +6,7 @@ import type { Injector, ViewParameters } from "@berth/protocol/scene/sources";
 import type { Handle } from "@berth/runtime";
 import type { DeviceState } from "../kinds.ts";
 import { downTo, hitTest, upTo } from "../tree/hit-test.ts";
+import { misses } from "../tree/reach.ts";
 import { contains, type ViewNode } from "../tree/view.ts";
 import type { Views } from "../tree/views.ts";
 import type { Origin } from "./inbox.ts";
@@ -68,6 +69,9 @@ export class LiveDevice {
 
   /** Why the batch cannot follow what came before it. Nothing is changed. */
   faultIn(events: readonly InjectedEvent[]): StatusError | undefined {
+    const isMove = ({ data: { pointerSample: sample } }: InjectedEvent): boolean =>
+      sample?.phase === "CHANGE" && this.streams.has(sample.pointerId);
+    if (events.every(isMove)) return undefined;
     const open = new Set(this.streams.keys());
     for (const [index, { data }] of events.entries()) {
       if (data.pointerSample === undefined) continue;
@@ -87,9 +91,10 @@ export class LiveDevice {
   /** The view in the target that a sample at `position` is for. */
   viewAt(position: Point): ViewNode | undefined {
     if (this.isExclusive) return this.target;
-    const [[x, y], [min, max]] = [position, this.#viewport.extents];
-    if (x < min[0] || x > max[0] || y < min[1] || y > max[1]) return undefined;
-    return hitTest(this.target, apply(this.parametersOf(this.target).viewportToViewTransform, position));
+    const { target } = this;
+    const { viewport, viewportToViewTransform } = this.parametersOf(target);
+    if (misses(viewport, position[0], position[1])) return undefined;
+    return hitTest(target, apply(viewportToViewTransform, position));
   }
 
   /** `view` is inside the context, or above it. */

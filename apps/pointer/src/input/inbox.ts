@@ -88,19 +88,19 @@ export class Inbox<E extends Origin> {
   /** Hands over the oldest events. `opened` and `closed` tell whether that changed which streams are open. */
   take(most: number): { batch: Batch<E>; owed: Owed[]; opened: boolean; closed: boolean } {
     const letters = this.#queue.splice(0, Math.min(most, SCENE_LIMITS.watchEvents));
-    const begun = new Set<number>();
+    const begun: number[] = [];
     let closed = false;
     for (const { event, ending } of letters) {
       if (ending === undefined) continue;
-      if (!this.#open.has(event.streamId)) begun.add(event.streamId);
-      closed ||= !begun.has(event.streamId);
+      if (!this.#open.has(event.streamId)) begun.push(event.streamId);
+      closed ||= !begun.includes(event.streamId);
       if (ending === null) this.#open.delete(event.streamId);
       else this.#open.set(event.streamId, ending);
     }
     const batch = { events: letters.map((letter) => this.#complete(letter)), reset: this.#lost || undefined };
     this.#lost = false;
     const owed = letters.map(({ event, round }): Owed => (round === undefined ? null : [event.streamId, round]));
-    return { batch, owed, opened: [...begun].some((stream) => this.#open.has(stream)), closed };
+    return { batch, owed, opened: begun.some((stream) => this.#open.has(stream)), closed };
   }
 
   /** Drops what is queued and ends each open stream. With `lost`, the receiver may know of streams that this does not. */

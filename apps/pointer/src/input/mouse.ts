@@ -30,14 +30,16 @@ export const isSameList = (a: readonly number[], b: readonly number[]): boolean 
 const exit = ({ origin, deviceId }: Mouse): MouseEvent => ({ ...origin, streamInfo: { deviceId, status: "EXITED" } });
 
 function sampleOf({ device: { config }, sample }: Move): Sample {
-  const { pointerId: _id, phase: _phase, ...fields } = sample;
   return {
-    ...fields,
     deviceId: config.deviceId,
+    positionInViewport: sample.positionInViewport,
     relativeMotion: sample.relativeMotion ?? STILL,
     pressedButtons: sample.pressedButtons?.length ? sample.pressedButtons : undefined,
     scrollV: config.scrollVRange && sample.scrollV,
     scrollH: config.scrollHRange && sample.scrollH,
+    scrollVPhysicalPixel: sample.scrollVPhysicalPixel,
+    scrollHPhysicalPixel: sample.scrollHPhysicalPixel,
+    isPrecisionScroll: sample.isPrecisionScroll,
   };
 }
 
@@ -73,7 +75,8 @@ export class MouseDispatch extends Receivers<MouseEvent> {
     // A source that opens in mid-drag waits for the release, or it would take the drag for a press.
     if (!isLatched) mouse.visited = this.sourcesOn(view);
 
-    const event = { ...origin, pointerSample: sampleOf(move) };
+    const { timestamp, injector, streamId, traceFlowId } = origin;
+    const event = { timestamp, injector, streamId, traceFlowId, pointerSample: sampleOf(move) };
     const deviceInfo = { id: deviceId, scrollVRange, scrollHRange, buttons: declared, relativeMotionRange };
     const letter = { event, isMove, introduction: { deviceInfo }, viewParameters: device.parametersOf(view) };
     for (const source of mouse.visited) {

@@ -40,8 +40,11 @@ export abstract class Receivers<E extends Origin> {
   }
 
   inbox(source: string): Inbox<E> {
-    const inbox = this.#inboxes.get(source) ?? new Inbox<E>();
-    this.#inboxes.set(source, inbox);
+    let inbox = this.#inboxes.get(source);
+    if (inbox === undefined) {
+      inbox = new Inbox<E>();
+      this.#inboxes.set(source, inbox);
+    }
     return inbox;
   }
 
@@ -93,7 +96,9 @@ export abstract class Receivers<E extends Origin> {
   }
 
   protected sourcesOn(view: ViewNode): string[] {
-    return Array.from(this.around.handles.holding(HOLD.kindOn(this.#kind.protocol.name, view.id)), ({ id }) => id);
+    const sources: string[] = [];
+    for (const { id } of this.around.handles.holding(HOLD.kindOn(this.#kind.protocol.name, view.id))) sources.push(id);
+    return sources;
   }
 
   protected viewOf(source: string): ViewNode | undefined {

@@ -22,6 +22,9 @@ import { DeviceKind, type DeviceState, MouseKind, ObserverKind, TouchKind } from
 
 type Responses = NonNullable<ArgsOf<typeof TouchSource, "Watch">["responses"]>;
 
+/** About what an event takes on the wire, with its view's parameters. */
+const EVENT_BYTES = 512;
+
 const done = (fault: StatusError | undefined): Handled<Record<never, never>> => fault ?? Effect.succeed({});
 
 function faultIn(responses: Responses, owed: readonly Owed[]): StatusError | undefined {
@@ -97,11 +100,13 @@ export const inputImplementations: Effect.Effect<Implementation[], never, Sql | 
       if (position !== inbox.position) receivers.cutOff(handle.id, true);
       if (!inbox.hasNews) return Effect.succeed(new Waiting(inboxKey(handle.id)));
       const taken = receivers.take(handle.id, credit);
-      const next = position + Math.max(1, taken.batch.events.length);
+      const { events, reset } = taken.batch;
+      const next = position + Math.max(1, events.length);
       inbox.position = next;
       for (const owed of taken.owed) if (owed !== null) sent?.(owed);
       checkpoints.changed(taken);
-      return Effect.succeed({ event: { on: handle.number, event: "OnEvents", args: { ...taken.batch, next } }, next });
+      const event = { on: handle.number, event: "OnEvents", args: { events, reset, next } };
+      return Effect.succeed({ event, next, bytes: (next - position) * EVENT_BYTES });
     };
 
     const { touch, mouse, observers } = router;

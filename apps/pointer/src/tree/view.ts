@@ -26,6 +26,10 @@ export interface ViewNode {
   /** Bottom to top. */
   readonly children: ViewNode[];
   fromParent: Matrix;
+  /** See `reachOf`. */
+  reach: Rect;
+  /** What `groupsOf` has worked out. It is dropped whenever a child comes, goes or changes. */
+  groups: readonly Rect[] | undefined;
   /** The tree's revision at the last change to this view or one inside it. */
   changedAt: number;
 }

@@ -3,6 +3,7 @@ import { IDENTITY, invert } from "@berth/protocol/scene/geometry";
 import { randomId } from "@berth/protocol/text";
 import { Lifecycle, Sql, Wakeups, WriteBack } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
+import { EVERYWHERE, reachOf } from "./reach.ts";
 import { ancestry, type ViewNode, type ViewRecord } from "./view.ts";
 
 export const NEW_VIEW = {
@@ -110,22 +111,36 @@ class ViewTable {
   #link(view: ViewNode, record: ViewRecord): void {
     view.record = record;
     view.fromParent = invert(record.transform);
+    view.reach = reachOf(record);
     view.parent = this.byId(record.parent ?? undefined);
     this.#byId.set(view.id, view);
     this.#byName.set(record.name, view);
-    const siblings = view.parent?.children;
-    siblings?.splice(siblings.findLastIndex((other) => paintOrder(other, view) < 0) + 1, 0, view);
+    if (view.parent === undefined) return;
+    view.parent.groups = undefined;
+    const siblings = view.parent.children;
+    siblings.splice(siblings.findLastIndex((other) => paintOrder(other, view) < 0) + 1, 0, view);
   }
 
   #unlink(view: ViewNode): void {
     this.#byId.delete(view.id);
     this.#byName.delete(view.record.name);
-    view.parent?.children.splice(view.parent.children.lastIndexOf(view), 1);
+    if (view.parent === undefined) return;
+    view.parent.groups = undefined;
+    view.parent.children.splice(view.parent.children.lastIndexOf(view), 1);
   }
 }
 
 function nodeOf(id: number, record: ViewRecord): ViewNode {
-  return { id, record, parent: undefined, children: [], fromParent: IDENTITY, changedAt: 0 };
+  return {
+    id,
+    record,
+    parent: undefined,
+    children: [],
+    fromParent: IDENTITY,
+    reach: EVERYWHERE,
+    groups: undefined,
+    changedAt: 0,
+  };
 }
 
 export class Views extends Context.Service<Views, ViewTable>()("berth/pointer/Views") {
