@@ -146,6 +146,16 @@ export class Connection {
     });
   }
 
+  /** A one-way call that leaves at once, though never ahead of an earlier call. */
+  sendNow(on: number, method: string, args: unknown): void {
+    if (this.#queue.size === 0 && this.#transport.isOpen && this.#group === undefined) {
+      this.#transport.send({ connection: this.id, oneWay: true, calls: [{ id: ++this.#lastCall, on, method, args }] });
+      return;
+    }
+    this.submit({ on, method, args }, "oneWay").catch(() => {});
+    if (this.#group === undefined) this.flush();
+  }
+
   /** The calls that `build` makes before it returns go in one frame, and apply all or not at all. */
   atomically<A>(build: () => A): A {
     const outer = this.#group;

@@ -55,6 +55,11 @@ export class Handle<P extends Protocol> implements AsyncDisposable {
     this.#submit(method, args, "oneWay").catch(ignore);
   }
 
+  /** `send` that does not wait for the end of the tick, for live input. */
+  sendNow<M extends MethodName<P>>(method: M, args: ArgsOf<P, M>): void {
+    if (this.error === undefined) this.connection.sendNow(this.number, method, args);
+  }
+
   /** Makes a call that opens a handle. `Opened` is the protocol that the caller expects it to speak. */
   open<Opened extends Protocol, M extends MethodName<P> = MethodName<P>>(
     method: M,

@@ -24,18 +24,20 @@ export interface Sample extends Omit<PointerSample, "pointerId" | "positionInVie
 const INTERRUPTED: Failure = { status: "CANCELED", message: "the connection was lost, which cancelled the stream" };
 const CLOSED: Failure = { status: "BAD_HANDLE", message: "the Device is closed" };
 
-const now = (): bigint => BigInt(Math.round((performance.timeOrigin + performance.now()) * 1000)) * 1000n;
+const now = (): string => `${Math.round((performance.timeOrigin + performance.now()) * 1000)}000`;
 
-function eventOf({ position, pointerId = 0, timestamp = now(), ...rest }: Sample): InjectedEvent {
+function eventOf({ position, pointerId = 0, timestamp, phase, ...rest }: Sample): InjectedEvent {
   return {
-    timestamp: String(timestamp),
-    data: { pointerSample: { ...rest, pointerId, positionInViewport: position } },
+    timestamp: timestamp === undefined ? now() : String(timestamp),
+    data: { pointerSample: { pointerId, phase, positionInViewport: position, ...rest } },
   };
 }
 
 function inBatches(events: readonly InjectedEvent[]): InjectedEvent[][] {
   const size = SCENE_LIMITS.injectEvents;
-  return Array.from({ length: Math.ceil(events.length / size) }, (_, n) => events.slice(n * size, (n + 1) * size));
+  const batches: InjectedEvent[][] = [];
+  for (let at = 0; at < events.length; at += size) batches.push(events.slice(at, at + size));
+  return batches;
 }
 
 /**
@@ -82,8 +84,7 @@ export class Device implements AsyncDisposable {
 
   /** Sends with no reply, which is the fastest way. A failure closes the Device, and comes to `onEnd`. */
   send(...samples: Sample[]): void {
-    for (const events of inBatches(this.#admit(samples))) this.#handle?.send("InjectEvents", { events });
-    this.#handle?.connection.flush();
+    for (const events of inBatches(this.#admit(samples))) this.#handle?.sendNow("InjectEvents", { events });
   }
 
   /** Applies to all later samples, those of open streams too. */
@@ -91,7 +92,7 @@ export class Device implements AsyncDisposable {
     this.#config = { ...this.#config, viewport };
     // One that is registering has the old viewport, and could not be sent the new.
     if (this.#injectors.isAway) void this.#interrupt();
-    this.#handle?.send("InjectEvents", { events: [{ timestamp: String(now()), data: { viewport } }] });
+    this.#handle?.send("InjectEvents", { events: [{ timestamp: now(), data: { viewport } }] });
   }
 
   /** True between a pointer's ADD and its end, unless the stream has been interrupted. */

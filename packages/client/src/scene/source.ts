@@ -90,7 +90,9 @@ export class Source<Event extends SourceEvent> implements AsyncIterable<Located<
           if (ending === null) open.delete(event.streamId);
           else open.set(event.streamId, ending);
           const point = kind.positionInViewport(event);
-          yield point && parameters ? { ...event, position: apply(parameters.viewportToViewTransform, point) } : event;
+          const located: Event & { position?: Point } = event; // Nothing else holds it.
+          if (point && parameters) located.position = apply(parameters.viewportToViewTransform, point);
+          yield located;
         }
       }
     } catch (error) {

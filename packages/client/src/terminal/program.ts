@@ -45,7 +45,7 @@ export class Program implements AsyncDisposable {
     this.#sender = new Sender({
       pieceBytes: TERMINAL_LIMITS.outputPieceBytes,
       window: TERMINAL_LIMITS.viewerLagBytes,
-      send: (piece) => this.#handle.send("Send", piece),
+      send: (piece) => this.#handle.sendNow("Send", piece),
       settle: (args) => this.#handle.call("Settle", args),
     });
     this.input = programInput(attachment, () => this.#handle, hosting.seen);

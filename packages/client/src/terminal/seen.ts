@@ -4,12 +4,13 @@ import type { Piece } from "@berth/protocol/terminal/device";
 const SOURCES = 1024;
 const RANGES = 64;
 
-type Range = readonly [start: number, end: number];
+type Range = [start: number, end: number];
 
 /** The pieces that a reader has had. After a restart their senders repeat those that were not stored. */
 export class Seen {
   /** The longest silent source first; its ranges in order. */
   readonly #sources = new Map<number, readonly Range[]>();
+  #latest: number | undefined;
 
   /** True if earlier pieces of this source were seen, but not the one just before it. */
   skips({ source, offset }: Piece): boolean {
@@ -19,6 +20,11 @@ export class Seen {
   /** Records the piece. False if it had been seen. */
   add({ source, offset, end }: Piece): boolean {
     const known = this.#sources.get(source) ?? [];
+    const last = known.at(-1);
+    if (source === this.#latest && last?.[1] === offset && end > offset) {
+      last[1] = end;
+      return true;
+    }
     if (known.some(([from, to]) => from <= offset && end <= to)) return false;
     const start = known.find(([, to]) => to === offset)?.[0] ?? offset;
     const stop = known.find(([from]) => from === end)?.[1] ?? end;
@@ -27,6 +33,7 @@ export class Seen {
       [start, stop],
       ...known.filter(([from]) => from > end),
     ];
+    this.#latest = source;
     this.#sources.delete(source);
     this.#sources.set(source, ranges.slice(-RANGES));
     const [oldest = source] = this.#sources.keys();

@@ -122,7 +122,7 @@ export class Sender {
       if (this.#next === this.#pieces.length && this.#loose.length > 0) this.#cut();
       const piece = this.#pieces[this.#next];
       if (piece === undefined) break;
-      this.#outlet.send({ source: this.source, ...piece });
+      this.#outlet.send({ source: this.source, offset: piece.offset, data: piece.data });
       this.#next++;
       this.#inFlight += piece.data.length + PIECE_OVERHEAD;
       offsets.sent = piece.offset + piece.data.length;

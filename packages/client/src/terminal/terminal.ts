@@ -36,7 +36,7 @@ export class Terminal implements AsyncDisposable {
     this.#keys = new Sender({
       pieceBytes: TERMINAL_LIMITS.inputPieceBytes,
       window: TERMINAL_LIMITS.inputBacklogBytes,
-      send: (piece) => attachment.root.send("Send", piece),
+      send: (piece) => attachment.root.sendNow("Send", piece),
       settle: (args) => attachment.root.call("Settle", args),
     });
     const greet = (root: Handle<TerminalProtocol>): void => {
