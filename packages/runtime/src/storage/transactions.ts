@@ -2,6 +2,7 @@ import { refuse } from "@berth/protocol/error";
 import { KiB, LIMITS } from "@berth/protocol/limits";
 import { toUtf8 } from "@berth/protocol/text";
 import type { SqlPort, SqlValue } from "../ports.ts";
+import { plannedOnce } from "./planned-once.ts";
 
 type Hook = () => void;
 
@@ -44,7 +45,7 @@ export class Transactions {
     // Cloudflare refuses a value that no row could hold, even to compare it.
     if (bytesOf(params) > LIMITS.rowBytes)
       throw refuse("OUT_OF_RANGE", `an argument has over ${LIMITS.rowBytes} bytes`);
-    const rows = this.#port.exec(query, params);
+    const rows = this.#port.exec(plannedOnce(query), params);
     this.#steps += 1 + rows.length;
     return rows as Row[];
   }
@@ -60,7 +61,7 @@ export class Transactions {
     if (bytes > LIMITS.rowBytes) throw new RangeError(`a row of ${bytes} bytes is more than Cloudflare stores`);
     this.touch();
     this.#steps += Math.floor(bytes / STEP_BYTES);
-    this.#port.exec(query, params);
+    this.#port.exec(plannedOnce(query), params);
   }
 
   /** Counts a change that a `beforeCommit` hook will write. */
