@@ -15,6 +15,7 @@ import {
 } from "@berth/runtime";
 import { Effect } from "effect";
 import { BlobReader } from "../mounts/blob-reader.ts";
+import { Blocks } from "../store/blocks.ts";
 import { type Inode, isDirectory, isFile } from "../store/inode.ts";
 import { notFile, requireRights } from "../tree/access.ts";
 import { holdVersion } from "../tree/contents.ts";
@@ -54,19 +55,21 @@ const download = Effect.fnUntraced(function* (
   session: Session,
   { start, path }: Target,
   file: Inode,
-): Effect.fn.Return<Response, StatusError, BlobReader> {
-  const reader = yield* BlobReader;
+): Effect.fn.Return<Response, StatusError, BlobReader | Blocks> {
+  const { reader, blocks } = yield* Effect.all({ reader: BlobReader, blocks: Blocks });
   if (!isFile(file)) return yield* notFile(file, path.names);
   yield* requireRights(start.rights, RIGHT.READ_BYTES, "reading a file");
   const version = yield* session.open(holdVersion(file));
   let room: Room | undefined;
   // A response holds two pieces: one that is being sent, and the next.
-  const read = Effect.fnUntraced(function* (offset: number, length: number) {
+  const read = Effect.fnUntraced(function* (offset: number, length: number, spare?: Uint8Array) {
     room ??= yield* takeRoom(request, 2 * Math.min(length, PIECE_BYTES), 2 * Math.min(length, NARROW_BYTES));
     room.renew();
     yield* session.transact(Effect.void);
     if (version.state.overwritten) return yield* refuse("BAD_STATE", "the file was written to while it was being sent");
-    return yield* reader.read(file, offset, Math.min(length, room.bytes / 2));
+    const count = Math.min(length, room.bytes / 2);
+    if (file.content !== null && spare?.length === count) return blocks.readInto(file.content, offset, spare);
+    return yield* reader.read(file, offset, count);
   });
   const { etag, modifiedMs } = versionOf(file);
   return yield* serveContent(request, {
@@ -85,7 +88,7 @@ const download = Effect.fnUntraced(function* (
 export const getFile = Effect.fnUntraced(function* (
   request: Request,
   capability: Capability,
-): Effect.fn.Return<Response, StatusError, Sessions | BlobReader | GuardNeeds> {
+): Effect.fn.Return<Response, StatusError, Sessions | BlobReader | Blocks | GuardNeeds> {
   const session = yield* (yield* Sessions).open(capability);
   const close = Effect.sync(session.close);
   const respond = Effect.gen(function* () {

@@ -20,6 +20,14 @@ function isZero(bytes: Uint8Array): boolean {
   return true;
 }
 
+/**
+ * Frees the memory of a block that was read, at once. Left to the collector, a download's blocks set off a full
+ * collection every few dozen MiB, and each lands in memory that no cache holds.
+ */
+function discard({ buffer }: Uint8Array): void {
+  if (buffer instanceof ArrayBuffer) buffer.transfer(0);
+}
+
 /** `data` laid over a copy of `base` at `offset`. */
 export function overlay(base: Uint8Array | null | undefined, offset: number, data: Uint8Array): Uint8Array {
   const merged = new Uint8Array(Math.max(base?.length ?? 0, offset + data.length));
@@ -47,6 +55,8 @@ export class Blocks extends Context.Service<
   {
     /** With a `base`, a block that `content` lacks is read from there. */
     read(content: number, offset: number, length: number, base?: number): Uint8Array;
+    /** As `read`, over whatever `bytes` holds. */
+    readInto(content: number, offset: number, bytes: Uint8Array): Uint8Array;
     write(content: number, offset: number, data: Uint8Array): number;
     /** Drops the bytes from `length` on, and gives how many were stored. */
     cut(content: number, length: number): number;
@@ -112,22 +122,37 @@ export class Blocks extends Context.Service<
         return indexes.reduce((growth, index) => growth + change(index), 0);
       };
 
+      /** The stored blocks of a range, in order, with where each starts in it and the part of it that lies within. */
+      const partsOf = (content: number, offset: number, length: number): { start: number; part: Uint8Array }[] => {
+        const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${SPAN} ORDER BY key`;
+        const rows = sql.all<{ at: number; data: Uint8Array }>(query, ...spanOf(content, offset, offset + length));
+        return rows.map(({ at, data }) => {
+          const start = at * BLOCK_BYTES - offset;
+          return { start, part: data.subarray(Math.max(0, -start), length - start) };
+        });
+      };
+
       const read = (content: number, offset: number, length: number, base?: number): Uint8Array => {
         const bytes = base === undefined ? new Uint8Array(length) : read(base, offset, length);
-        const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${SPAN}`;
-        for (const { at, data } of sql.all<{ at: number; data: Uint8Array }>(
-          query,
-          ...spanOf(content, offset, offset + length),
-        )) {
-          const start = at * BLOCK_BYTES - offset;
+        for (const { start, part } of partsOf(content, offset, length)) {
           if (base !== undefined) bytes.fill(0, Math.max(0, start), start + BLOCK_BYTES);
-          bytes.set(data.subarray(Math.max(0, -start), length - start), Math.max(0, start));
+          bytes.set(part, Math.max(0, start));
         }
         return bytes;
       };
 
       return Blocks.of({
         read,
+        readInto(content, offset, bytes) {
+          let filled = 0;
+          for (const { start, part } of partsOf(content, offset, bytes.length)) {
+            const at = Math.max(0, start);
+            bytes.fill(0, filled, at).set(part, at);
+            filled = at + part.length;
+            discard(part);
+          }
+          return bytes.fill(0, filled);
+        },
         stored,
         beforeChange: (listener) => void listeners.push(listener),
         write: (content, offset, data) =>

@@ -17,8 +17,11 @@ const INERT_HEADERS = {
 export interface Content extends Version {
   readonly size: number;
   readonly headers: Readonly<Record<string, string>>;
-  /** At least one and at most `length` bytes from `offset`. A failure breaks the response off. */
-  read(offset: number, length: number): Effect.Effect<Uint8Array, StatusError>;
+  /**
+   * At least one and at most `length` bytes from `offset`. A failure breaks the response off. `spare` is an earlier
+   * piece that the host has finished with, whose memory may be filled again.
+   */
+  read(offset: number, length: number, spare?: Uint8Array): Effect.Effect<Uint8Array, StatusError>;
   /** Called once, however the response ends. */
   release(): void;
 }
@@ -26,53 +29,55 @@ export interface Content extends Version {
 type FixedLength = new (length: number) => TransformStream<Uint8Array, Uint8Array>;
 
 /** Workers send Content-Length, by which the receiver notices a body that broke off, only for their own stream type. */
+const { FixedLengthStream }: { FixedLengthStream?: FixedLength; Response: unknown } = globalThis;
+
 export function withLength(body: ReadableStream<Uint8Array>, length: number): ReadableStream<Uint8Array> {
-  const { FixedLengthStream }: { FixedLengthStream?: FixedLength; Response: unknown } = globalThis;
   if (FixedLengthStream === undefined) return body;
   const { readable, writable } = new FixedLengthStream(length);
   body.pipeTo(writable).catch(() => {}); // The source has logged its own failure; a client may simply leave.
   return readable;
 }
 
+/** Reads each piece while the one before it is being sent. */
 function streamOf(request: Request, content: Content, first: Uint8Array, range: ByteRange): ReadableStream<Uint8Array> {
   const end = range.offset + range.length;
-  let offset = range.offset + first.length;
-  let stall: ReturnType<typeof setTimeout> | undefined;
-  let released = false;
-  const release = (): void => {
-    clearTimeout(stall);
-    if (!released) content.release();
-    released = true;
+  const { readable, writable } = FixedLengthStream ? new FixedLengthStream(range.length) : new TransformStream();
+  const writer = writable.getWriter();
+
+  const read = (offset: number, spare: Uint8Array | undefined): Promise<Uint8Array> =>
+    Effect.runPromise(content.read(offset, end - offset, spare)).catch((thrown: unknown) => {
+      const cause = describeDefect(thrown).split("\n")[0];
+      log("warn", "response broke off", { requestId: requestIdOf(request), cause });
+      throw thrown;
+    });
+  const send = (piece: Uint8Array): Promise<void> =>
+    new Promise((resolve, reject) => {
+      const stall = setTimeout(() => reject(new Error("the reader stalled")), LIMITS.downloadStallMs);
+      writer
+        .write(piece)
+        .then(resolve, reject)
+        .finally(() => clearTimeout(stall));
+    });
+  const pump = async (): Promise<void> => {
+    let [piece, spare]: [Uint8Array, Uint8Array | undefined] = [first, undefined];
+    for (let offset = range.offset + first.length; offset < end; offset += piece.length) {
+      const sent = send(piece);
+      const next: Promise<Uint8Array> = read(offset, spare);
+      // The content is not released under a read.
+      await Promise.all([sent, next]).finally(() => next);
+      // A write to the Workers stream ends when its bytes have been copied out. Any other stream hands them on.
+      [piece, spare] = [await next, FixedLengthStream && piece];
+    }
+    await send(piece);
   };
-  const send = (controller: ReadableStreamDefaultController<Uint8Array>, piece: Uint8Array): void => {
-    controller.enqueue(piece);
-    stall = setTimeout(() => {
-      release();
-      controller.error(new Error("the reader stalled"));
-    }, LIMITS.downloadStallMs);
-    if (offset < end) return;
-    release();
-    controller.close();
-  };
-  return new ReadableStream<Uint8Array>({
-    start: (controller) => send(controller, first),
-    cancel: release,
-    async pull(controller) {
-      clearTimeout(stall);
-      try {
-        const piece = await Effect.runPromise(content.read(offset, end - offset));
-        offset += piece.length;
-        if (!released) send(controller, piece);
-      } catch (thrown) {
-        log("warn", "response broke off", {
-          requestId: requestIdOf(request),
-          cause: describeDefect(thrown).split("\n")[0],
-        });
-        release();
-        controller.error(thrown);
-      }
-    },
-  });
+  pump()
+    .finally(() => content.release())
+    .then(
+      () => writer.close(),
+      (thrown: unknown) => writer.abort(thrown),
+    )
+    .catch(() => {}); // The client has left.
+  return readable;
 }
 
 /** Answers a GET or HEAD: preconditions, Range, and a body that is read only as fast as the client takes it. */
@@ -100,7 +105,7 @@ export function serveContent(request: Request, content: Content): Effect.Effect<
     const first = yield* content.read(range.offset, range.length);
     if (first.length === range.length) return new Response(first as Uint8Array<ArrayBuffer>, init); // Never shared memory.
     streaming = true;
-    return new Response(withLength(streamOf(request, content, first, range), range.length), init);
+    return new Response(streamOf(request, content, first, range), init);
   });
   return Effect.ensuring(
     respond,
