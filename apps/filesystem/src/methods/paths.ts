@@ -18,7 +18,7 @@ import { handleFor } from "./tokens.ts";
 
 type PathHandlers = Pick<
   Handlers<typeof Directory, NodeState>,
-  "ReadFile" | "WriteFile" | "MakeDirectory" | "List" | "RemoveTree"
+  "ReadFile" | "WriteFile" | "MakeDirectory" | "List" | "Walk" | "RemoveTree"
 >;
 
 /** A client cannot know how large these replies will be, so past this they ask to be sent again. */
@@ -101,6 +101,11 @@ export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | 
       List: Effect.fnUntraced(function* ({ path = ".", ...page }, call) {
         yield* checkRoom(call);
         return yield* paths.list(call.handle, yield* splitPath(path), page);
+      }),
+
+      Walk: Effect.fnUntraced(function* ({ path = ".", after }, call) {
+        yield* checkRoom(call);
+        return yield* paths.listTree(call.handle, yield* splitPath(path), after);
       }),
 
       RemoveTree: Effect.fnUntraced(function* ({ path }, { handle }) {

@@ -1,3 +1,4 @@
+import type { PackedListing } from "@berth/protocol/volume/attributes";
 import { NODE_TYPE } from "@berth/protocol/volume/dirents";
 import { Sql } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
@@ -16,20 +17,27 @@ const PAGE_WITH_NODES = `
 
 /** SQLite writes the text itself: handing over a row for each entry would take most of a listing's time. */
 const PACKED_PAGE = `
-  SELECT json_group_array(json_array(
-      name, type, CAST(id AS TEXT), size, links, id || '-' || version,
-      mtime, nullif(ctime, mtime), nullif(btime, mtime), nullif(atime, mtime), mode, uid, gid
-    )) AS packed, count(*) AS count, max(name) AS last, max(isOdd) AS isOdd
-  FROM (
-    SELECT name, n.type, id, size, links, version, mtime, ctime, btime, atime, mode, uid, gid,
-      n.type = ${NODE_TYPE.SYMLINK} OR attached NOT NULL AS isOdd
-    ${JOINED_PAGE}
-  )`;
+  SELECT group_concat(name, '/') AS names, group_concat(listed) AS stats, count(*) AS count, count(listed) AS packable,
+    json_group_array(json_object('name', name, 'id', node)) FILTER (WHERE type = ${NODE_TYPE.DIRECTORY}) AS directories
+  FROM (SELECT name, node, e.type, listed ${JOINED_PAGE})`;
+
+interface PackedRow {
+  readonly names: string | null;
+  readonly stats: string | null;
+  readonly count: number;
+  readonly packable: number;
+  readonly directories: string;
+}
+
+export interface Subdirectory {
+  readonly name: string;
+  readonly id: number;
+}
 
 interface PackedPage {
-  readonly packed: string;
+  readonly packed: PackedListing;
   readonly count: number;
-  readonly last: string | null;
+  readonly directories: readonly Subdirectory[];
 }
 
 /** What an entry knows of its node. */
@@ -51,7 +59,7 @@ export class Entries extends Context.Service<
     page(parent: number, after: string, limit: number): (Target & Named)[];
     /** Of the nodes' inline bytes, only symlinks' targets are read. */
     pageWithNodes(parent: number, after: string, limit: number): (Inode & Named)[];
-    /** For `unpackListing`. Undefined if the page has a symlink or an attachment, for which that form has no room. */
+    /** Undefined if the page has a symlink or an attachment, for which that form has no room. */
     packedPage(parent: number, after: string, limit: number): PackedPage | undefined;
     insert(parent: number, name: string, target: Target): void;
     remove(parent: number, name: string): void;
@@ -87,8 +95,10 @@ export class Entries extends Context.Service<
         },
         packedPage(parent, after, limit) {
           nodes.flush();
-          const page = sql.get<PackedPage & { isOdd: number | null }>(PACKED_PAGE, parent, after, limit);
-          return page?.isOdd ? undefined : page;
+          const row = sql.get<PackedRow>(PACKED_PAGE, parent, after, limit);
+          if (row === undefined || row.packable < row.count) return undefined;
+          const packed = { names: row.names ?? "", stats: `[${row.stats ?? ""}]` };
+          return { packed, count: row.count, directories: JSON.parse(row.directories) };
         },
         insert(parent, name, target) {
           sql.run("INSERT INTO entries VALUES (?, ?, ?, ?)", parent, name, target.id, target.type);

@@ -3,12 +3,17 @@ import type { Migration } from "@berth/runtime";
 /**
  * A small file costs two rows, its node and its entry, and no table has a secondary index. Times are decimal text
  * because nanoseconds do not fit the numbers that SQLite hands back. `data` comes last in `nodes`, so that a
- * listing never reads it.
+ * listing never reads it. `listed` is the node's part of a packed listing, kept ready because writing it out would take
+ * most of the listing's time. A symlink (type 10) or an attachment has none.
  */
 export const VOLUME_MIGRATIONS: readonly Migration[] = [
   [
     `CREATE TABLE nodes (
-      id INTEGER PRIMARY KEY, type INTEGER NOT NULL, links INTEGER NOT NULL, parent INTEGER, linkable INTEGER, home TEXT,
+      id INTEGER PRIMARY KEY,
+      listed TEXT AS (iif(type = 10 OR attached NOT NULL, NULL, rtrim(json_array(
+        type, id, size, links, version, mtime, mode, nullif(ctime, mtime), nullif(btime, mtime), nullif(atime, mtime), uid, gid
+      ), ',null]') || ']')) STORED,
+      type INTEGER NOT NULL, links INTEGER NOT NULL, parent INTEGER, linkable INTEGER, home TEXT,
       size INTEGER NOT NULL, stored INTEGER NOT NULL, version INTEGER NOT NULL, content INTEGER,
       btime TEXT NOT NULL, mtime TEXT NOT NULL, ctime TEXT NOT NULL, atime TEXT NOT NULL,
       mode INTEGER, uid INTEGER, gid INTEGER, rdev INTEGER, attached TEXT, data BLOB

@@ -1,6 +1,6 @@
 import { fromUtf8 } from "@berth/protocol/text";
-import type { Entry, MutableAttributes, Stat } from "@berth/protocol/volume/attributes";
-import type { NodeType } from "@berth/protocol/volume/dirents";
+import type { Entry, MutableAttributes, Page, Stat } from "@berth/protocol/volume/attributes";
+import { NODE_TYPE, NODE_TYPE_NAMES, type NodeType } from "@berth/protocol/volume/dirents";
 
 export type EntryType = Lowercase<NodeType>;
 
@@ -75,8 +75,58 @@ export function statsOf(stat: Stat): Stats {
   };
 }
 
+/** One element of a `PackedListing`'s `stats`. */
+type PackedStat = readonly [
+  type: number,
+  id: number,
+  size: number,
+  linkCount: number,
+  version: number,
+  modificationTime: string,
+  mode?: number | null,
+  changeTime?: string | null,
+  creationTime?: string | null,
+  accessTime?: string | null,
+  uid?: number | null,
+  gid?: number | null,
+];
+
+const TYPE_OF_NUMBER = new Map<number, EntryType>(NODE_TYPE_NAMES.map((type) => [NODE_TYPE[type], typeOf(type)]));
+
+function unpackStats(row: PackedStat): Stats {
+  const mtimeMs = msOf(row[5]);
+  return {
+    type: TYPE_OF_NUMBER.get(row[0]) ?? "file",
+    id: `${row[1]}`,
+    size: row[2],
+    linkCount: row[3],
+    etag: `${row[1]}-${row[4]}`,
+    mtimeNs: BigInt(row[5]),
+    mtimeMs,
+    ctimeMs: row[7] ? msOf(row[7]) : mtimeMs,
+    atimeMs: row[9] ? msOf(row[9]) : mtimeMs,
+    birthtimeMs: row[8] ? msOf(row[8]) : mtimeMs,
+    mode: row[6] ?? undefined,
+    uid: row[10] ?? undefined,
+    gid: row[11] ?? undefined,
+    target: undefined,
+    targetBytes: undefined,
+    attached: undefined,
+  };
+}
+
 export function entryOf({ name, type, stat }: Entry): DirectoryEntry {
   return { name, type: typeOf(type), stats: stat && statsOf(stat) };
+}
+
+export function entriesOf({ entries, packed }: Page): DirectoryEntry[] {
+  if (packed === undefined) return entries.map(entryOf);
+  const names = packed.names.split("/");
+  const rows: PackedStat[] = JSON.parse(packed.stats);
+  return rows.map((row, at) => {
+    const stats = unpackStats(row);
+    return { name: names[at] ?? "", type: stats.type, stats };
+  });
 }
 
 /** Times before 1970 cannot be stored, and become 1970. */

@@ -3,7 +3,7 @@ import { rightsOf } from "@berth/protocol/rights";
 import { quote } from "@berth/protocol/status";
 import { fromUtf8 } from "@berth/protocol/text";
 import type { Attachment } from "@berth/protocol/volume/attachments";
-import type { Listing } from "@berth/protocol/volume/attributes";
+import type { Page } from "@berth/protocol/volume/attributes";
 import type { LogRecord } from "@berth/protocol/volume/debuglog";
 import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
@@ -40,7 +40,7 @@ import {
 } from "./operations.ts";
 import { pipeReader, pipeWriter } from "./pipe.ts";
 import { Site } from "./site.ts";
-import { type Attributes, type DirectoryEntry, entryOf, type Stats, statsOf } from "./stats.ts";
+import { type Attributes, type DirectoryEntry, entriesOf, type Stats, statsOf } from "./stats.ts";
 import type { UploadOptions } from "./upload.ts";
 import { listPage, type WalkEntry, walk } from "./walk.ts";
 import { openWatcher, type Watching, type WatchOptions, watching } from "./watcher.ts";
@@ -138,8 +138,8 @@ export class Volume implements AsyncDisposable {
   /** The entries by name, a page at a time. */
   async *list(path = ".", { after, stats }: ListOptions = {}): AsyncGenerator<DirectoryEntry> {
     for (let cursor: string | undefined = after ?? ""; cursor !== undefined; ) {
-      const page: Listing = await listPage(this.#site, path, { after: cursor, stat: stats });
-      for (const entry of page.entries) yield entryOf(entry);
+      const page: Page = await listPage(this.#site, path, { after: cursor, stat: stats });
+      for (const entry of entriesOf(page)) yield entry;
       cursor = page.next;
     }
   }
@@ -152,7 +152,7 @@ export class Volume implements AsyncDisposable {
 
   /** Everything under `path`, each directory before what it holds. Symlinks are listed, not followed. */
   walk(path = "."): AsyncGenerator<WalkEntry> {
-    return walk((under, after) => listPage(this.#site, `${path}/${under}`, { after }));
+    return walk(this.#site, path);
   }
 
   /** The changes in a directory, or to one file. Await it to know that the watch is established. */

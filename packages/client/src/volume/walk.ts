@@ -1,63 +1,65 @@
-import type { Listing } from "@berth/protocol/volume/attributes";
-import { unpackListing } from "@berth/protocol/volume/packed-listing";
+import type { Page, Unlisted, WalkResult } from "@berth/protocol/volume/attributes";
 import { ignore } from "../core/handle.ts";
 import { atEndOfTick } from "../core/timers.ts";
 import { hasStatus } from "../error.ts";
 import { persist } from "./operations.ts";
 import type { Site } from "./site.ts";
-import { type DirectoryEntry, entryOf } from "./stats.ts";
+import { type DirectoryEntry, entriesOf } from "./stats.ts";
 
-/** Listings that are asked for together, and so share a frame. */
-const PAGES_AT_ONCE = 32;
+/** The most calls that are made together, and so share a frame. */
+const CALLS_AT_ONCE = 16;
 /** The server lists the next batches while the caller goes through one. */
-const BATCHES_AT_ONCE = 3;
+const BATCHES_AT_ONCE = 4;
 
 export interface WalkEntry extends DirectoryEntry {
   /** Relative to where the walk began. */
   readonly path: string;
 }
 
-export async function listPage(
-  site: Site,
-  path: string,
-  { after, stat }: { after?: string; stat?: boolean },
-): Promise<Listing> {
-  const { entries, packed, next } = await site.at(path, true, (exact, { root }) =>
+const join = (above: string, under: string): string => (above && under ? `${above}/${under}` : above || under);
+
+export function listPage(site: Site, path: string, { after, stat }: { after?: string; stat?: boolean }): Promise<Page> {
+  return site.at(path, true, (exact, { root }) =>
     persist(() => root.call("List", { path: exact, after, stat, pack: true })),
   );
-  return { entries: packed === undefined ? entries : unpackListing(packed), next };
 }
 
 /** Holds a few batches of pages and the paths of the directories still to list, whatever the size of the tree. */
-export async function* walk(
-  list: (directory: string, after: string | undefined) => Promise<Listing>,
-): AsyncGenerator<WalkEntry> {
-  const todo: { directory: string; after?: string }[] = [{ directory: "" }];
-  const pageOf = async ({ directory, after }: (typeof todo)[number]): Promise<Listing & { directory: string }> => {
+export async function* walk(site: Site, top: string): AsyncGenerator<WalkEntry> {
+  const visit = async ({ path, after }: Unlisted): Promise<WalkResult & { readonly path: string }> => {
     try {
-      return { directory, ...(await list(directory, after)) };
+      const found = await site.at(`${top}/${path}`, true, (exact, { root }) =>
+        persist(() => root.call("Walk", { path: exact, after })),
+      );
+      return { path, ...found };
     } catch (error) {
       // It was removed since its parent was listed.
-      if (directory !== "" && hasStatus(error, "NOT_FOUND")) return { directory, entries: [] };
+      if (path !== "" && hasStatus(error, "NOT_FOUND")) return { path, pages: [], rest: [] };
       throw error;
     }
   };
-  const asked: Promise<(Listing & { directory: string })[]>[] = [];
-  while (todo.length + asked.length > 0) {
+  const todo: Unlisted[] = [{ path: "" }];
+  const asked: Promise<Awaited<ReturnType<typeof visit>>[]>[] = [];
+  const askAhead = async (): Promise<void> => {
     while (todo.length > 0 && asked.length < BATCHES_AT_ONCE) {
-      const batch = Promise.all(todo.splice(-PAGES_AT_ONCE).map(pageOf));
+      const count = Math.min(CALLS_AT_ONCE, Math.ceil(todo.length / (BATCHES_AT_ONCE - asked.length)));
+      const batch = Promise.all(todo.splice(-count).reverse().map(visit));
       batch.catch(ignore); // It is reported in its turn.
       asked.push(batch);
       // Twice, because the batch's own frame leaves at the end of this tick, behind the first.
       await new Promise<void>((resolve) => atEndOfTick(() => atEndOfTick(resolve)));
     }
-    for (const { directory, entries, next } of (await asked.shift()) ?? []) {
-      if (next !== undefined) todo.push({ directory, after: next });
-      for (const entry of entries) {
-        const path = directory === "" ? entry.name : `${directory}/${entry.name}`;
-        if (entry.type === "DIRECTORY") todo.push({ directory: path });
-        const { name, type, stats } = entryOf(entry);
-        yield { name, type, stats, path };
+  };
+
+  await askAhead();
+  for (let batch = await asked.shift(); batch !== undefined; batch = await asked.shift()) {
+    for (const { path: base, rest } of batch)
+      for (const { path, after } of rest.toReversed()) todo.push({ path: join(base, path), after });
+    await askAhead();
+    for (const { path: base, pages } of batch) {
+      for (const page of pages) {
+        const directory = join(base, page.path);
+        for (const { name, type, stats } of entriesOf(page)) yield { name, type, stats, path: join(directory, name) };
       }
     }
   }

@@ -95,3 +95,29 @@ export const Listing = Schema.Struct({
   next: optionalKey(Schema.String.annotate({ description: "Pass it as `after` for the next page." })),
 });
 export type Listing = typeof Listing.Type;
+
+export const PackedListing = Schema.Struct({
+  names: Schema.String.annotate({ description: "The entries' names, with a slash between each two." }),
+  stats: Schema.String.annotate({
+    description:
+      "A JSON array with, for each name, [d_type, id, size, linkCount, version, modificationTime, mode, changeTime, " +
+      "creationTime, accessTime, uid, gid]. What is not set, and a time that equals modificationTime, is null, or " +
+      "left off at the end. The `etag` is the id, a hyphen and the version.",
+  }),
+});
+export type PackedListing = typeof PackedListing.Type;
+
+/** With `packed`, `entries` is empty. */
+export const Page = Schema.Struct({ ...Listing.fields, packed: optionalKey(PackedListing) });
+export type Page = typeof Page.Type;
+
+const relativePath = Schema.String.annotate({ description: "Relative to the call's `path`, for which it is empty." });
+
+const Unlisted = Schema.Struct({ path: relativePath, after: optionalKey(Schema.String) });
+export type Unlisted = typeof Unlisted.Type;
+
+export const WalkResult = Schema.Struct({
+  pages: Schema.Array(Schema.Struct({ path: relativePath, entries: Page.fields.entries, packed: Page.fields.packed })),
+  rest: Schema.Array(Unlisted),
+});
+export type WalkResult = typeof WalkResult.Type;

@@ -3,7 +3,7 @@ import { GetMetrics, method, type Protocol } from "../method.ts";
 import { RIGHT_NAMES } from "../rights.ts";
 import { Bytes, nameSet, Size } from "../schema.ts";
 import { attachmentMethods } from "./attachments.ts";
-import { AttributesQuery, Listing, MutableAttributes } from "./attributes.ts";
+import { AttributesQuery, MutableAttributes, Page, WalkResult } from "./attributes.ts";
 import { OpenDebuglog } from "./debuglog.ts";
 import { OpenFlags } from "./flags.ts";
 import { CheckIntegrity } from "./integrity.ts";
@@ -11,7 +11,6 @@ import { legacyDirectoryMethods } from "./legacy-directory.ts";
 import { VOLUME_LIMITS } from "./limits.ts";
 import { ListLocks, lockMethods } from "./locks.ts";
 import { HandleToken, nodeEvents, nodeMethods } from "./node.ts";
-import { PACKED_LISTING } from "./packed-listing.ts";
 import { watchMethods } from "./watch.ts";
 import { pathErrors, wholeFileMethods } from "./whole-file.ts";
 
@@ -120,6 +119,8 @@ const entryMethods = {
   }),
 };
 
+const listErrors = { ...pathErrors, SHOULD_WAIT: "the frame's replies are large; send it again" } as const;
+
 /** Berth's rows: one call for what would take an Open, some calls and a Close, under the same rights. */
 const pathMethods = {
   ...wholeFileMethods,
@@ -142,9 +143,18 @@ const pathMethods = {
       stat: optionalKey(Schema.Boolean),
       pack: optionalKey(Schema.Boolean),
     },
-    result: { ...Listing.fields, packed: optionalKey(Schema.String.annotate({ description: PACKED_LISTING })) },
+    result: Page.fields,
     rights: ["ENUMERATE"],
-    errors: { ...pathErrors, SHOULD_WAIT: "the frame's replies are large; send it again" },
+    errors: listErrors,
+  }),
+  Walk: method({
+    doc:
+      "Lists the directory at `path` and, given TRAVERSE, those under it, each before what it holds, until the reply " +
+      "is large. Pages are as those of List with `pack`. Call it again for each of `rest`, which includes mount points.",
+    args: { path: optionalKey(Schema.String), after: optionalKey(Schema.String) },
+    result: WalkResult.fields,
+    rights: ["ENUMERATE"],
+    errors: listErrors,
   }),
   RemoveTree: method({
     doc: "Removes the entry at `path` with all that is under it, at once. The space comes back in the background.",
