@@ -21,7 +21,7 @@ const DAMAGE: [name: string, statements: string, finding: RegExp][] = [
     /will never be freed/,
   ],
   ["a lost block", "DELETE FROM blocks WHERE key = (SELECT min(key) FROM blocks)", /65536 more bytes in blocks/],
-  ["a stray block", "INSERT INTO blocks VALUES (9000 << 24, x'01')", /id 9000 records 1 fewer bytes in blocks/],
+  ["a stray block", "INSERT INTO blocks VALUES (9000 << 24, 0, x'01')", /id 9000 records 1 fewer bytes in blocks/],
   ["data past the end", `UPDATE nodes SET size = 10 WHERE id = ${FILE}`, /data past its size of 10/],
   ["a stray attribute", "INSERT INTO xattrs VALUES (9000, x'61', x'62')", /"a" belongs to the missing node 9000/],
   ["a stray alias", "INSERT INTO aliases VALUES (9000, 1, 'a')", /aliases belongs to the missing node 9000/],

@@ -104,6 +104,48 @@ describe("a large file", () => {
     }
   });
 
+  it("hides what a large truncation drops at once, and deletes it in turns that spare later writes", async () => {
+    const BLOCK = 65_536;
+    const resource = await api.paused("volume");
+    const write = (index: number, text: string, within = 0): Step => [
+      1,
+      "WriteAt",
+      { offset: index * BLOCK + within, data: base64(text) },
+    ];
+    const resize = (blocks: number): Step => [1, "Resize", { length: blocks * BLOCK }];
+    const fill = (from: number, to: number): Step[] =>
+      Array.from({ length: to - from }, (_, at) => write(from + at, "old"));
+    const file = open("f", CREATE);
+    await run(resource, file, ...fill(0, 3300));
+    expect((await cost(resource, file, resize(2200))).written).toBeLessThanOrEqual(5);
+    // The second cut takes one block that was written after the first, and a later write must outlive both.
+    await run(resource, file, write(3000, "mid"), resize(1100), write(1500, "n", 1), write(3200, "new"), resize(3300));
+
+    const expected = { 1099: "old", 1100: "\0\0\0", 1500: "\0n\0", 2500: "\0\0\0", 3000: "\0\0\0", 3200: "new" };
+    const check = async () => {
+      const reads = Object.keys(expected).map((at): Step => [1, "ReadAt", { offset: Number(at) * BLOCK, count: 3 }]);
+      const [, { info }, ...found] = await run(resource, file, [0, "QueryFilesystem"], ...reads);
+      expect(found).toEqual(Object.values(expected).map((text) => ({ data: base64(text) })));
+      expect(info.usedBytes).toBe(3 * 128 + 1100 * 3 + 2 + 3);
+      await expectSound(resource);
+    };
+    await check();
+    await resource.evict();
+    const turns: number[] = [];
+    for (let turn = 0; turn < 10; turn++) {
+      const [before] = await run(resource, METRICS);
+      await resource.advance(1);
+      const [after] = await run(resource, METRICS);
+      turns.push(after.rowsWritten - before.rowsWritten);
+      if (turn === 1) await check();
+    }
+    expect(Math.max(...turns)).toBeLessThan(530);
+    await check();
+    await using client = resource.sdk();
+    // The blocks that are left, two nodes and an entry.
+    expect((await client.volume().fsck()).rows).toBe(1102 + 3);
+  });
+
   it("costs rows in step with the number of appends and cuts", async () => {
     const total = async (count: number) => {
       const appends = Array<Step>(count).fill([1, "Write", { data: PAGE }]);

@@ -1,7 +1,7 @@
 import { quote } from "@berth/protocol/status";
 import { Sql, type SqlValue } from "@berth/runtime";
 import { Effect, Layer } from "effect";
-import { BLOCK_BYTES, BLOCK_KEY, Blocks, INDEX_BITS } from "../store/blocks.ts";
+import { BLOCK_BYTES, BLOCK_KEY, Blocks, INDEX_BITS, IS_CUT } from "../store/blocks.ts";
 import { FACT_COLUMNS, isDirectory, isFile, isPipe, isSymlink, type NodeFacts } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { ENTRY_BYTES, NODE_BYTES } from "../store/space.ts";
@@ -49,7 +49,7 @@ const entryScan: Scan<EntryRow> = {
 const blockScan: Scan<{ content: number; at: number; bytes: number; isLoose: number }> = {
   query: `
     SELECT key >> ${INDEX_BITS} AS content, key % ${2 ** INDEX_BITS} AS at, length(data) AS bytes,
-      EXISTS (SELECT 1 FROM loose WHERE content = key >> ${INDEX_BITS}) AS isLoose
+      EXISTS (SELECT 1 FROM loose WHERE content = key >> ${INDEX_BITS}) OR ${IS_CUT} AS isLoose
     FROM blocks WHERE key > ${BLOCK_KEY} ORDER BY key LIMIT ?`,
   start: (firstId) => [firstId, -1],
   keyOf: ({ content, at }) => [content, at],

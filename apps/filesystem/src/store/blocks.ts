@@ -13,6 +13,18 @@ export const FIRST_KEY = `(CAST(? AS INTEGER) << ${INDEX_BITS})`;
 export const BLOCK_KEY = `(${FIRST_KEY} + CAST(? AS INTEGER))`;
 const SPAN = `key >= ${BLOCK_KEY} AND key < ${BLOCK_KEY}`;
 
+/**
+ * A large truncation leaves its blocks to be deleted later, and notes in `cuts` the index at which they start. A
+ * block's `epoch` is the last cut that was pending when it was inserted, so a cut hides only the blocks older than it.
+ */
+export const IS_CUT = `EXISTS (
+  SELECT 1 FROM cuts WHERE content = key >> ${INDEX_BITS} AND id > epoch AND start <= key % ${INDEXES}
+)`;
+const LIVE_SPAN = `${SPAN} AND NOT ${IS_CUT}`;
+const LIVE_BLOCK = `SELECT data FROM blocks WHERE key = ${BLOCK_KEY} AND NOT ${IS_CUT}`;
+const INSERT = `
+  INSERT OR REPLACE INTO blocks VALUES (${BLOCK_KEY}, (SELECT coalesce(max(id), 0) FROM cuts WHERE content = ?), ?)`;
+
 const REWORK_BLOCKS = VOLUME_LIMITS.reworkBytes / BLOCK_BYTES;
 
 function isZero(bytes: Uint8Array): boolean {
@@ -58,8 +70,13 @@ export class Blocks extends Context.Service<
     /** As `read`, over whatever `bytes` holds. */
     readInto(content: number, offset: number, bytes: Uint8Array): Uint8Array;
     write(content: number, offset: number, data: Uint8Array): number;
-    /** Drops the bytes from `length` on, and gives how many were stored. */
-    cut(content: number, length: number): number;
+    /**
+     * Drops the bytes from `length` on, and gives how many were stored. Given `later`, an id above all before it, the
+     * rows are only hidden, and left to `trim`.
+     */
+    cut(content: number, length: number, later?: number): number;
+    /** Goes over at most `limit` blocks that a cut may hide. Gives the rows that it spent, which is 0 if no cut is left. */
+    trim(limit: number): number;
     /** The indexes of the stored blocks between two offsets, or undefined if they are too many for one call to rework. */
     stored(content: number, from: number, to: number): number[] | undefined;
     /** Stores zeros wherever the range has a hole. */
@@ -86,7 +103,7 @@ export class Blocks extends Context.Service<
       };
 
       const get = (content: number, index: number): Uint8Array | undefined =>
-        sql.get<{ data: Uint8Array }>(`SELECT data FROM blocks WHERE key = ${BLOCK_KEY}`, content, index)?.data;
+        sql.get<{ data: Uint8Array }>(LIVE_BLOCK, content, index)?.data;
 
       /** Replaces the block `old` with `data`, or with a hole. */
       const put = (
@@ -100,7 +117,7 @@ export class Blocks extends Context.Service<
         // An UPDATE of the same length rewrites only the pages that differ.
         else if (old !== undefined)
           sql.run(`UPDATE blocks SET data = ? WHERE key = ${BLOCK_KEY}`, data, content, index);
-        else sql.run(`INSERT INTO blocks VALUES (${BLOCK_KEY}, ?)`, content, index, data);
+        else sql.run(INSERT, content, index, content, data);
         return (data?.length ?? 0) - (old?.length ?? 0);
       };
 
@@ -112,7 +129,7 @@ export class Blocks extends Context.Service<
       ];
 
       const stored = (content: number, from: number, to: number): number[] | undefined => {
-        const query = `SELECT key % ${INDEXES} AS at FROM blocks WHERE ${SPAN} ORDER BY key LIMIT ?`;
+        const query = `SELECT key % ${INDEXES} AS at FROM blocks WHERE ${LIVE_SPAN} ORDER BY key LIMIT ?`;
         const rows = sql.all<{ at: number }>(query, ...spanOf(content, from, to), REWORK_BLOCKS + 1);
         return rows.length > REWORK_BLOCKS ? undefined : rows.map(({ at }) => at);
       };
@@ -124,7 +141,7 @@ export class Blocks extends Context.Service<
 
       /** The stored blocks of a range, in order, with where each starts in it and the part of it that lies within. */
       const partsOf = (content: number, offset: number, length: number): { start: number; part: Uint8Array }[] => {
-        const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${SPAN} ORDER BY key`;
+        const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${LIVE_SPAN} ORDER BY key`;
         const rows = sql.all<{ at: number; data: Uint8Array }>(query, ...spanOf(content, offset, offset + length));
         return rows.map(({ at, data }) => {
           const start = at * BLOCK_BYTES - offset;
@@ -164,20 +181,33 @@ export class Blocks extends Context.Service<
             const covers = within === 0 && piece.length >= (old?.length ?? 0);
             return put(content, index, old, covers ? piece : overlay(old, within, piece));
           }),
-        cut(content, length) {
+        cut(content, length, later) {
           const whole = Math.ceil(length / BLOCK_BYTES) * BLOCK_BYTES;
           announce(content, () => stored(content, whole, Infinity));
           const span = spanOf(content, whole, Infinity);
           const dropped = sql.get<{ bytes: number }>(
-            `SELECT total(length(data)) AS bytes FROM blocks WHERE ${SPAN}`,
+            `SELECT total(length(data)) AS bytes FROM blocks WHERE ${LIVE_SPAN}`,
             ...span,
           );
-          sql.run(`DELETE FROM blocks WHERE ${SPAN}`, ...span);
+          if (later === undefined) sql.run(`DELETE FROM blocks WHERE ${LIVE_SPAN}`, ...span);
+          else sql.run("INSERT INTO cuts VALUES (?, ?, ?)", content, later, whole / BLOCK_BYTES);
           const [index, kept] = [Math.floor(length / BLOCK_BYTES), length % BLOCK_BYTES];
           const edge = kept === 0 ? undefined : get(content, index);
           const trimmed =
             edge !== undefined && edge.length > kept ? -put(content, index, edge, edge.subarray(0, kept)) : 0;
           return (dropped?.bytes ?? 0) + trimmed;
+        },
+        trim(limit) {
+          const cut = sql.get<{ content: number; id: number; start: number }>("SELECT * FROM cuts LIMIT 1");
+          if (cut === undefined) return 0;
+          const { content, id, start } = cut;
+          const query = `SELECT key % ${INDEXES} AS at FROM blocks WHERE ${SPAN} ORDER BY key LIMIT ?`;
+          const rows = sql.all<{ at: number }>(query, content, start, content, INDEXES, limit + 1);
+          const end = rows[limit]?.at ?? INDEXES;
+          sql.run(`DELETE FROM blocks WHERE ${SPAN} AND epoch < ?`, content, start, content, end, id);
+          if (end === INDEXES) sql.run("DELETE FROM cuts WHERE content = ? AND id = ?", content, id);
+          else sql.run("UPDATE cuts SET start = ? WHERE content = ? AND id = ?", end, content, id);
+          return rows.length + 1;
         },
         reserve: (content, offset, length) =>
           sum(indexesOf(offset, length), (index) => {
@@ -201,13 +231,13 @@ export class Blocks extends Context.Service<
         },
         share(base, content, index) {
           sql.touch();
-          const block = `coalesce((SELECT data FROM blocks WHERE key = ${BLOCK_KEY}), x'')`;
-          const query = `INSERT OR IGNORE INTO blocks VALUES (${BLOCK_KEY}, ${block}) RETURNING length(data) AS bytes`;
+          const block = `coalesce((${LIVE_BLOCK}), x'')`;
+          const query = `INSERT OR IGNORE INTO blocks VALUES (${BLOCK_KEY}, 0, ${block}) RETURNING length(data) AS bytes`;
           return sql.get<{ bytes: number }>(query, content, index, base, index)?.bytes ?? 0;
         },
         hasDataPast: (content, size) =>
           ["ASC", "DESC"].some((order) => {
-            const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${SPAN} ORDER BY key ${order} LIMIT 1`;
+            const query = `SELECT key % ${INDEXES} AS at, data FROM blocks WHERE ${LIVE_SPAN} ORDER BY key ${order} LIMIT 1`;
             const block = sql.get<{ at: number; data: Uint8Array }>(query, ...spanOf(content, size, Infinity));
             return block !== undefined && !isZero(block.data.subarray(Math.max(0, size - block.at * BLOCK_BYTES)));
           }),

@@ -21,7 +21,8 @@ export const VOLUME_MIGRATIONS: readonly Migration[] = [
     `CREATE TABLE entries (
       parent INTEGER, name TEXT, node INTEGER NOT NULL, type INTEGER NOT NULL, PRIMARY KEY (parent, name)
     ) WITHOUT ROWID`,
-    "CREATE TABLE blocks (key INTEGER PRIMARY KEY, data BLOB NOT NULL)",
+    "CREATE TABLE blocks (key INTEGER PRIMARY KEY, epoch INTEGER NOT NULL, data BLOB NOT NULL)",
+    "CREATE TABLE cuts (content INTEGER, id INTEGER, start INTEGER NOT NULL, PRIMARY KEY (content, id)) WITHOUT ROWID",
     "CREATE TABLE xattrs (node INTEGER, name BLOB, value BLOB NOT NULL, PRIMARY KEY (node, name)) WITHOUT ROWID",
     "CREATE TABLE aliases (node INTEGER, parent INTEGER, name TEXT, PRIMARY KEY (node, parent, name)) WITHOUT ROWID",
     `CREATE TABLE changes (

@@ -37,6 +37,8 @@ export class Reaper extends Context.Service<
     releaseContent(content: number): void;
     /** Does one turn's work now, and asks for another if there is more. */
     sweep(): void;
+    /** Asks for a turn. */
+    later(): void;
     isOrphan(id: number): boolean;
     /** True while removed directories may still have entries. */
     hasOrphans(): boolean;
@@ -157,6 +159,11 @@ export class Reaper extends Context.Service<
         for (let id = nextLoose(0); id !== undefined && budget > 0; id = nextLoose(id)) {
           if (purged(id)) sql.run("DELETE FROM loose WHERE content = ?", id);
         }
+        while (budget > 0) {
+          const rows = blocks.trim(budget);
+          if (rows === 0) break;
+          spend(rows);
+        }
         if (budget <= 0) later();
       };
 
@@ -188,6 +195,7 @@ export class Reaper extends Context.Service<
         disown,
         releaseContent,
         sweep,
+        later,
         spend,
         isOrphan,
         hasOrphans: () => mayHaveOrphans && nextOrphan(0) !== undefined,

@@ -103,7 +103,7 @@ export class Contents extends Context.Service<
         return rework(file, size, (content) => blocks.write(content, offset, data));
       };
 
-      /** Copies the few blocks that stay, so that the many that go can be freed in the background. */
+      /** Copies the few blocks that stay, so that snapshots and downloads can keep the many that go. */
       const keepOnly = (file: Inode, old: number, indexes: readonly number[], size: number): Inode => {
         const content = lifecycle.nextId();
         const copied = indexes.reduce((sum, index) => sum + blocks.share(old, content, index), 0);
@@ -124,10 +124,13 @@ export class Contents extends Context.Service<
           return store(file, { size, data, stored: data?.length ?? 0 });
         }
         const dropsMuch = blocks.stored(file.content, size, Infinity) === undefined;
-        const kept = dropsMuch ? blocks.stored(file.content, 0, size) : undefined;
+        const isShared = handles.holding(contentHold(file.content)).size > 0;
+        const kept = dropsMuch && isShared ? blocks.stored(file.content, 0, size) : undefined;
         if (kept !== undefined) return Effect.succeed(keepOnly(file, file.content, kept, size));
         changingInPlace(file.content);
-        return store(file, { size, stored: file.stored - blocks.cut(file.content, size) });
+        if (dropsMuch) reaper.later();
+        const dropped = blocks.cut(file.content, size, dropsMuch ? lifecycle.nextId() : undefined);
+        return store(file, { size, stored: file.stored - dropped });
       };
 
       return Contents.of({
