@@ -1,6 +1,7 @@
 import { globSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
+import { encodeCbor } from "@berth/protocol/codec";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import type { TestResource } from "../support/api.ts";
 import { berth } from "../support/cli.ts";
@@ -8,6 +9,15 @@ import { Server } from "../support/server.ts";
 
 const FILE = "(SELECT node FROM entries WHERE name = 'file')";
 const DIRECTORY = "(SELECT node FROM entries WHERE name = 'dir')";
+
+function plantLocks(...changes: object[]): string {
+  const ranges = [{ type: "WRITE", start: 0, end: 9 }];
+  const rows = changes.map((change) => {
+    const holder = { id: "a", node: 1, expires: 2 ** 50, serial: 1, ranges, waiting: [], dismissed: [], ...change };
+    return `('${holder.id}', ${holder.node}, x'${Buffer.from(encodeCbor(holder)).toString("hex")}')`;
+  });
+  return `INSERT INTO locks VALUES ${rows}`;
+}
 
 /** Damage planted in a stopped server's database, and what the check must say of it. */
 const DAMAGE: [name: string, statements: string, finding: RegExp][] = [
@@ -25,6 +35,11 @@ const DAMAGE: [name: string, statements: string, finding: RegExp][] = [
   ["data past the end", `UPDATE nodes SET size = 10 WHERE id = ${FILE}`, /data past its size of 10/],
   ["a stray attribute", "INSERT INTO xattrs VALUES (9000, x'61', x'62')", /"a" belongs to the missing node 9000/],
   ["a stray alias", "INSERT INTO aliases VALUES (9000, 1, 'a')", /aliases belongs to the missing node 9000/],
+  ["a lock on nothing", plantLocks({ node: 9000 }), /a lock is on the missing node 9000/],
+  ["a lock of no handle", plantLocks({ expires: undefined }), /lock on node 1 belongs to no open handle/],
+  ["two locks that conflict", plantLocks({}, { id: "b" }), /of node 1 have locks that conflict/],
+  ["a stray blob link", "INSERT INTO blob_links VALUES (9000, 'blobs:b', 'aa')", /9000 records 1 more files with/],
+  ["a lost blob link", `UPDATE nodes SET attached = 'blobs:b/aa/7' WHERE id = ${FILE}`, /no reference to that blob/],
   ["wrong usage", "UPDATE berth_cells SET body = json_set(body, '$.usedBytes', 7)", /usage is recorded as 7 bytes/],
   [
     "a loop cut off from the root",

@@ -2,7 +2,7 @@ import { quote } from "@berth/protocol/status";
 import { Sql, type SqlValue } from "@berth/runtime";
 import { Effect, Layer } from "effect";
 import { BLOCK_BYTES, BLOCK_KEY, Blocks, INDEX_BITS, IS_CUT } from "../store/blocks.ts";
-import { FACT_COLUMNS, isDirectory, isFile, isPipe, isSymlink, type NodeFacts } from "../store/inode.ts";
+import { blobOf, FACT_COLUMNS, isDirectory, isFile, isPipe, isSymlink, type NodeFacts } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { ENTRY_BYTES, NODE_BYTES } from "../store/space.ts";
 import { type Audit, Integrity, type Scan } from "./integrity.ts";
@@ -68,6 +68,13 @@ const orphanScan: Scan<{ id: number; links: number | null }> = {
   },
 };
 
+const blobLinkScan: Scan<{ id: number }> = {
+  query: "SELECT id FROM blob_links WHERE id > ? ORDER BY id LIMIT ?",
+  start: (firstId) => [firstId - 1],
+  keyOf: ({ id }) => [id],
+  check: ({ id }, audit) => audit.balance("files with its blob link", id, 1),
+};
+
 /** For a table whose rows must go with their `node`. `rest` has the key's other columns, with values that pass over one node's rows. */
 function ownedScan(table: string, rest: Readonly<Record<string, SqlValue>> = {}): Scan<Record<string, SqlValue>> {
   const key = ["node", ...Object.keys(rest)];
@@ -83,7 +90,7 @@ function ownedScan(table: string, rest: Readonly<Record<string, SqlValue>> = {})
   };
 }
 
-/** The checks of nodes, entries, blocks and orphans, and of the rows that hang on nodes. */
+/** The checks of nodes, entries, blocks, orphans and blob links, and of the rows that hang on nodes. */
 export const coreScans: Layer.Layer<never, never, Sql | Integrity | Nodes | Blocks> = Layer.effectDiscard(
   Effect.gen(function* () {
     const sql = yield* Sql;
@@ -119,6 +126,14 @@ export const coreScans: Layer.Layer<never, never, Sql | Integrity | Nodes | Bloc
       if (blocks.hasDataPast(content, size)) audit.problem(`node ${id} has data past its size of ${size}`);
     };
 
+    const checkBlob = (node: NodeRow, audit: Audit): void => {
+      const link = blobOf(node);
+      if (link === undefined) return;
+      const query = "SELECT 1 FROM blob_links WHERE id = ? AND res = ? AND root = ?";
+      if (sql.get(query, link.id, link.res, link.root)) audit.balance("files with its blob link", link.id, -1);
+      else audit.problem(`node ${node.id} is a linked blob, but no reference to that blob is recorded`);
+    };
+
     integrity.extend<NodeRow>({
       query: `
         SELECT ${FACT_COLUMNS}, coalesce(length(data), 0) AS inline,
@@ -130,6 +145,7 @@ export const coreScans: Layer.Layer<never, never, Sql | Integrity | Nodes | Bloc
         const { id, links } = node;
         audit.charge(NODE_BYTES + node.stored, 1);
         if (isFile(node) || isSymlink(node) || isPipe(node)) checkContent(node, audit);
+        checkBlob(node, audit);
         if (links === 0) {
           if (!node.isOrphan) audit.problem(`node ${id} has no name, and will never be freed`);
         } else if (isDirectory(node)) {
@@ -142,6 +158,7 @@ export const coreScans: Layer.Layer<never, never, Sql | Integrity | Nodes | Bloc
     integrity.extend(entryScan);
     integrity.extend(blockScan);
     integrity.extend(orphanScan);
+    integrity.extend(blobLinkScan);
     integrity.extend(ownedScan("attachments"));
     integrity.extend(ownedScan("aliases", { parent: Number.MAX_SAFE_INTEGER, name: "" }));
   }),

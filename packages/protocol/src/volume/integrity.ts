@@ -6,8 +6,8 @@ const { optionalKey } = Schema;
 
 export const CheckIntegrity = method({
   doc:
-    "Checks one page of the volume's tables: link counts, orphans, reachability, extents and usage. It changes " +
-    "nothing. Pass `next` as `cursor` until there is none.",
+    "Checks one page of the volume's tables: link counts, orphans, reachability, extents, locks, blob links and " +
+    "usage. It changes nothing. Pass `next` as `cursor` until there is none.",
   args: { cursor: optionalKey(Bytes) },
   result: {
     problems: Schema.Array(Schema.String),
