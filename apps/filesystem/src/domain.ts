@@ -47,6 +47,7 @@ import { Paths } from "./tree/paths.ts";
 import { Tree } from "./tree/tree.ts";
 import { watchHandlers } from "./watch/methods.ts";
 import { Watchers, type WatchServices } from "./watch/watchers.ts";
+import { StagedCopies } from "./webdav/staged-copies.ts";
 
 export type VolumeServices =
   | Space
@@ -69,9 +70,13 @@ export type VolumeServices =
   | Namespace
   | BlobLinks
   | BlobReader
+  | StagedCopies
   | Snapshots;
 
-const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(Watchers.layer).pipe(
+const services: Layer.Layer<VolumeServices, never, Foundation> = Layer.mergeAll(
+  Watchers.layer,
+  StagedCopies.layer,
+).pipe(
   Layer.provideMerge(Layer.mergeAll(Opener.layer, Paths.layer, Namespace.layer, BlobLinks.layer, BlobReader.layer)),
   Layer.provideMerge(Layer.mergeAll(Tree.layer, Contents.layer)),
   Layer.provideMerge(Layer.mergeAll(Locks.layer, DebugLog.layer, signalWakeups)),

@@ -41,6 +41,7 @@ export const VOLUME_MIGRATIONS: readonly Migration[] = [
     ) WITHOUT ROWID`,
     "CREATE TABLE blob_links (id INTEGER PRIMARY KEY, res TEXT NOT NULL, root TEXT NOT NULL)",
     "CREATE TABLE blob_claims (id INTEGER PRIMARY KEY, res TEXT NOT NULL, root TEXT NOT NULL, until INTEGER NOT NULL)",
+    "CREATE TABLE staged_copies (node INTEGER PRIMARY KEY, name TEXT NOT NULL)",
     "CREATE TABLE orphans (id INTEGER PRIMARY KEY)",
     "CREATE TABLE loose (content INTEGER PRIMARY KEY)",
   ],

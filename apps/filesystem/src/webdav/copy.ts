@@ -6,7 +6,6 @@ import { type Capability, Sql } from "@berth/runtime";
 import { Effect } from "effect";
 import { blobOf, type Inode, isDirectory, isFile } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
-import { Reaper } from "../store/reaper.ts";
 import { Tree } from "../tree/tree.ts";
 import { type CopyNeeds, copyInline, copyTree } from "./copy-tree.ts";
 import { type Destination, type DestinationNeeds, destinationFor, occupy, placed } from "./destination.ts";
@@ -15,9 +14,10 @@ import { begin, type Exchange, type ExchangeNeeds, resourceOf } from "./exchange
 import { depthOf } from "./headers.ts";
 import { dav } from "./markup.ts";
 import { description, href, statusLine, xmlResponse } from "./responses.ts";
+import { StagedCopies } from "./staged-copies.ts";
 import { urlOf } from "./urls.ts";
 
-type Needs = CopyNeeds | DestinationNeeds | Sql;
+type Needs = CopyNeeds | DestinationNeeds | Sql | StagedCopies;
 
 /** A plain file that a file is copied over stays the same node, as it does for a PUT. */
 const keptNode = Effect.fnUntraced(function* (
@@ -57,29 +57,27 @@ const copyDirectory = Effect.fnUntraced(function* (
   source: Inode,
   first: Destination,
 ): Effect.fn.Return<Response, StatusError, Needs> {
-  const { tree, sql, reaper } = yield* Effect.all({ tree: Tree, sql: Sql, reaper: Reaper });
+  const { tree, sql, staged } = yield* Effect.all({ tree: Tree, sql: Sql, staged: StagedCopies });
   const { request, session, path } = exchange;
   const depth = yield* depthOf(request, "0");
   const isStaged = first.replaced !== undefined;
   const place = isStaged ? { ...first.place, name: `.berth-copy-${randomId()}` } : first.place;
-  const copy = { id: yield* session.transact(copyInline(source, place)), type: NODE_TYPE.DIRECTORY };
-  const isInPlace = (): boolean => tree.entryAt(place)?.id === copy.id;
+  const start = Effect.tap(copyInline(source, place), (id) =>
+    Effect.sync(() => isStaged && staged.note(id, place.name)),
+  );
+  const copy = { id: yield* session.transact(start), type: NODE_TYPE.DIRECTORY };
 
   const swap = Effect.gen(function* () {
-    if (!isInPlace()) return yield* gone();
+    if (tree.entryAt(place)?.id !== copy.id) return yield* gone();
     const destination = yield* destinationFor(exchange, copy);
     const put = Effect.sync(() => tree.move(place, destination.place, copy, destination.replaced));
     yield* occupy(exchange, destination, Effect.as(put, copy.id));
+    staged.settle(copy.id);
   });
-  const discard = Effect.gen(function* () {
-    if (!isStaged || !isInPlace()) return;
-    yield* tree.checkRemove(copy, place.name);
-    tree.unlink(place, copy);
-    reaper.sweep();
-  });
+  const discard = Effect.sync(() => sql.transaction(() => staged.settle(copy.id)));
   const leftOut = yield* (depth === 0 ? Effect.succeed([]) : copyTree(session, source.id, copy.id)).pipe(
     Effect.tap(() => (isStaged ? session.transact(swap) : Effect.void)),
-    Effect.onError(() => Effect.ignore(sql.transact(discard))),
+    Effect.onError(() => discard),
   );
   if (leftOut.length === 0) return placed(first);
   const why = statusLine(403) + description("a mount or other attachment is not copied");
