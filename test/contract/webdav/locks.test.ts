@@ -109,6 +109,29 @@ it("belongs to the `sub` that took it", async () => {
   expect(await admin.status("UNLOCK", "f", { "lock-token": token })).toBe(204);
 });
 
+it("is not for whoever merely derives a token in the holder's name, or has no name as the holder has none", async () => {
+  const admin = await freshDav();
+  const mint = (sub?: string) => admin.resource.as({ rights: ["r", "w"], sub });
+  const [ann, bob, nobody] = [await mint("ann"), await mint("bob"), await mint()];
+  const issued = () => admin.resource.derive({ rights: ["r", "w"], sub: "ann" });
+  const impostors = [await bob.derive({ sub: "ann" }), await nobody.derive({ sub: "ann" }), nobody];
+  const nameless = await mint();
+  const holders = [
+    [ann, await mint("ann")],
+    [await issued(), await issued()],
+    [nameless, nameless],
+  ];
+  for (const [taker, renewed] of holders) {
+    const token = await davOn(taker).lock("f");
+    for (const { send, status } of impostors.map(davOn)) {
+      expect(texts((await send("PROPFIND", "f", SELF)).text, "locktoken")).toEqual([]);
+      expect(await status("PUT", "f", { if: `(${token})` })).toBe(423);
+      expect(await status("UNLOCK", "f", { "lock-token": token })).toBe(403);
+    }
+    expect(await davOn(renewed).status("UNLOCK", "f", { "lock-token": token })).toBe(204);
+  }
+});
+
 it("evaluates the If header on every method", async () => {
   const { sdk, status, base } = await freshDav();
   const [{ etag }] = await Promise.all([sdk.writeFile("a", "1"), sdk.writeFile("b", "2")]);

@@ -8,6 +8,8 @@ export interface Owner {
   readonly id: string;
   readonly node: number;
   readonly sub?: string;
+  /** Set for a lock token: the only one who may use it. */
+  readonly principal?: string;
   /** Owners with the same party are, like the files of one process, one actor in the search for deadlocks. */
   readonly party?: string;
   /** Set for a lock token: when it lapses, in milliseconds since 1970. */

@@ -4,15 +4,15 @@ import { Locks } from "../locks/locks.ts";
 import type { Holder } from "../locks/table.ts";
 import { Names } from "../store/names.ts";
 import type { Exchange } from "./exchange.ts";
-import { isToken } from "./guard.ts";
+import { isToken, principalOf } from "./guard.ts";
 import type { Resource } from "./live-properties.ts";
 import { dav, escapeText } from "./markup.ts";
 import { href } from "./responses.ts";
 import { urlOf } from "./urls.ts";
 
-/** The `sub` that took a lock may end it, and so may ADMIN over all that it covers. Nobody else is shown its token. */
+/** The principal that took a lock may end it, and so may ADMIN over all that it covers. Nobody else is shown its token. */
 export function mayUnlock({ session, start }: Exchange, holder: Holder, names: Names["Service"]): boolean {
-  if (holder.sub === session.connection.capability.sub) return true;
+  if (holder.principal === principalOf(session)) return true;
   return holds(start.rights, RIGHT.ADMIN) && names.pathUnder(start.state.node, holder.node) !== undefined;
 }
 

@@ -67,9 +67,11 @@ export const occupy = Effect.fnUntraced(function* <R>(
   const locks = yield* Locks;
   const ended = yield* guard.vacate(path);
   const node = yield* put;
-  for (const { id, sub, expires, details, deep, ranges } of ended.filter((holder) => holder.node === replaced.id)) {
+  for (const { id, sub, principal, expires, details, deep, ranges } of ended.filter(
+    (holder) => holder.node === replaced.id,
+  )) {
     const wanted = ranges[0] ?? { ...WHOLE, type: "WRITE" };
-    yield* Effect.ignore(locks.take({ id, node, sub, expires, details, deep }, wanted));
+    yield* Effect.ignore(locks.take({ id, node, sub, principal, expires, details, deep }, wanted));
   }
   if (isDirectory(replaced)) (yield* Reaper).sweep();
   return node;

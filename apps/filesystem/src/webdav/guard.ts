@@ -19,6 +19,15 @@ export type GuardNeeds = Paths | Nodes | Names | Locks;
 /** A WebDAV lock, as opposed to a handle's. Only these stop a request; a handle's lock is advisory. */
 export const isToken = (holder: Holder): boolean => holder.expires !== undefined;
 
+/**
+ * Whom a WebDAV lock belongs to (RFC 4918, section 6.4). Whoever derives a token chooses its `sub`, so a name counts
+ * only together with the token that gave it: the parent, or for a pass the opener. A token with no name stands for itself.
+ */
+export function principalOf({ connection }: Session): string {
+  const { sub, jti, anc, via } = connection.capability;
+  return JSON.stringify([sub ?? { jti }, anc.at(-1), via?.at(-1)]);
+}
+
 /** A request's If header, and what the lock tokens in it allow. Check in the transaction that makes the change. */
 export interface Guard {
   checkIf(): Effect.Effect<void, StatusError>;
@@ -30,7 +39,7 @@ export interface Guard {
   checkRemove(path: ParsedPath): Effect.Effect<Holder[], StatusError>;
   /** As `checkRemove`, and ends those locks. */
   vacate(path: ParsedPath): Effect.Effect<Holder[], StatusError>;
-  /** True if the request has the lock's token, and comes from the `sub` that took it. */
+  /** True if the request has the lock's token, and comes from the principal that took it. */
   owns(holder: Holder): boolean;
 }
 
@@ -46,7 +55,7 @@ const guardOf = Effect.fnUntraced(function* (
   const submitted = tokensIn(lists);
 
   const tokensOver = (node: number): Holder[] => locks.over(node).filter(isToken);
-  const owns = ({ id, sub }: Holder): boolean => submitted.has(id) && sub === session.connection.capability.sub;
+  const owns = ({ id, principal }: Holder): boolean => submitted.has(id) && principal === principalOf(session);
 
   /** A name that does not exist has the locks of the directory that it would be made in. */
   const stateOf = Effect.fnUntraced(function* ({

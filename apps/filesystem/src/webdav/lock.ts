@@ -13,7 +13,7 @@ import { Paths } from "../tree/paths.ts";
 import { activeLocksFor, mayUnlock } from "./active-locks.ts";
 import { noParent } from "./destination.ts";
 import { begin, type Exchange, type ExchangeNeeds, resourceOf } from "./exchange.ts";
-import { type GuardNeeds, isToken } from "./guard.ts";
+import { type GuardNeeds, isToken, principalOf } from "./guard.ts";
 import { depthOf, expiryOf } from "./headers.ts";
 import { dav, serialize } from "./markup.ts";
 import { xmlResponse } from "./responses.ts";
@@ -78,7 +78,15 @@ const take = Effect.fnUntraced(function* (
   const node = yield* (yield* Paths).find(start, path);
   const id = `urn:uuid:${crypto.randomUUID()}`;
   const { sub } = session.connection.capability;
-  const holder = { id, node: node.id, sub, expires: expiryOf(request), details, deep: depth > 0 && isDirectory(node) };
+  const holder = {
+    id,
+    node: node.id,
+    sub,
+    principal: principalOf(session),
+    expires: expiryOf(request),
+    details,
+    deep: depth > 0 && isDirectory(node),
+  };
   const inTheWay = `another lock is in the way of one on ${showPath(path.names)}`;
   yield* Effect.mapError(locks.take(holder, { ...WHOLE, type: scope === "shared" ? "READ" : "WRITE" }), (error) =>
     error.status === "BAD_STATE" ? refuse("BAD_STATE", `${inTheWay}: ${error.message}`, "LOCKED") : error,
@@ -109,7 +117,7 @@ export const unlockResource = Effect.fnUntraced(function* (
     const held = locks.over(node.id).find((holder) => isToken(holder) && holder.id === token);
     if (held === undefined) return yield* refuse("BAD_STATE", `${showPath(exchange.path.names)} has no such lock`);
     if (!mayUnlock(exchange, held, yield* Names))
-      return yield* refuse("ACCESS_DENIED", "ending the lock of another `sub` needs ADMIN");
+      return yield* refuse("ACCESS_DENIED", "ending someone else's lock needs ADMIN");
     locks.release(token);
   });
   yield* exchange.session.transact(release);
