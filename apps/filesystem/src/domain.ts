@@ -95,6 +95,7 @@ const domain = Effect.gen(function* () {
   const node = yield* nodeHandlers;
   const file = yield* fileHandlers(node);
   const byPath = yield* pathHandlers;
+  const { ReadFile, WriteFile, StageFile } = byPath;
   const memory = yield* memoryHandlers;
   const lock = yield* lockHandlers;
   const log = yield* logHandlers;
@@ -148,7 +149,7 @@ const domain = Effect.gen(function* () {
       implement(ConnectorKind, { ...node.common, ...crossing }),
       implement(
         FileKind,
-        { ...file.handlers, ...lock.shared, ...memory.openers, ReadFile: byPath.ReadFile, WriteFile: byPath.WriteFile },
+        { ...file.handlers, ...lock.shared, ...memory.openers, ReadFile, WriteFile, StageFile },
         file.source,
       ),
       implement(SymlinkKind, node.symlink),

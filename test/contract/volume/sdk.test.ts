@@ -84,7 +84,21 @@ describe("whole files", () => {
     const { etag } = await volume.writeFile("a", "old");
     await using guest = (await owner.derive(narrowed)).sdk().volume();
     const content = randomBytes(9 * MiB);
-    const written = await guest.writeFile(path, content, { ifMatch: etag, mode: 0o600 });
+    // The end is held back until the first part is stored, which it would never be if the file were gathered whole.
+    const stored = Promise.withResolvers<number>();
+    const parts = (async function* () {
+      yield content.subarray(0, -1);
+      await stored.promise;
+      expect(await volume.readFile("a", "utf8")).toBe("old");
+      yield content.subarray(-1);
+    })();
+    const written = await guest.writeFile(path, parts, { ifMatch: etag, mode: 0o600, onProgress: stored.resolve });
+    await expect(guest.writeFile(path, content, { ifMatch: etag })).rejects.toMatchObject({
+      reason: "PRECONDITION_FAILED",
+    });
+    await expect(guest.writeFile("b", content)).rejects.toMatchObject({
+      status: path === "." ? "NOT_DIR" : "ACCESS_DENIED",
+    });
     expect(await volume.stat("a")).toMatchObject({ etag: written.etag, mode: 0o600 });
     expect(same(await guest.readFile(path), content)).toBe(true);
   });

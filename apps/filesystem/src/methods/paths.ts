@@ -13,13 +13,16 @@ import { Nodes } from "../store/nodes.ts";
 import { notFile, requireRights, splitPath } from "../tree/access.ts";
 import { statOf } from "../tree/attributes.ts";
 import { FileKind, type NodeState } from "../tree/kinds.ts";
-import { Paths } from "../tree/paths.ts";
+import { handleOn, Opener } from "../tree/opener.ts";
+import { Paths, type WriteOptions } from "../tree/paths.ts";
 import { handleFor } from "./tokens.ts";
 
 type PathHandlers = Pick<
   Handlers<typeof Directory, NodeState>,
-  "ReadFile" | "WriteFile" | "MakeDirectory" | "List" | "Walk" | "RemoveTree"
+  "ReadFile" | "WriteFile" | "StageFile" | "MakeDirectory" | "List" | "Walk" | "RemoveTree"
 >;
+
+type StageArgs = (typeof Directory.methods.StageFile.args)["Type"];
 
 /** A client cannot know how large these replies will be, so past this they ask to be sent again. */
 const SOFT_REPLY_BYTES = 4 * MiB;
@@ -29,12 +32,26 @@ function checkRoom({ replyBytes }: Invocation): Effect.Effect<void, StatusError>
   return refuse("SHOULD_WAIT", `this frame's replies already hold ${SOFT_REPLY_BYTES} bytes; send the call again`);
 }
 
-export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | BlobReader | Paths> = Effect.gen(
-  function* () {
+function optionsOf({ path, exclusive, ifMatch, parents, attributes }: StageArgs): WriteOptions {
+  const precondition = (existing: Inode | undefined): Effect.Effect<void, StatusError> => {
+    if (exclusive && existing !== undefined) return refuse("ALREADY_EXISTS", `${quote(path)} already exists`);
+    if (ifMatch === undefined || (existing !== undefined && etagOf(existing) === ifMatch)) return Effect.void;
+    return refuse(
+      "BAD_STATE",
+      `${quote(path)} has changed since its etag was ${quote(ifMatch)}`,
+      "PRECONDITION_FAILED",
+    );
+  };
+  return { parents, attributes, precondition };
+}
+
+export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | BlobReader | Paths | Opener> =
+  Effect.gen(function* () {
     const handles = yield* Handles;
     const nodes = yield* Nodes;
     const reader = yield* BlobReader;
     const paths = yield* Paths;
+    const opener = yield* Opener;
 
     const donorFor = Effect.fnUntraced(function* (
       call: Invocation<NodeState>,
@@ -64,10 +81,8 @@ export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | 
         return yield* reader.answer(file, 0, file.size, (data) => ({ data, stat }));
       }),
 
-      WriteFile: Effect.fnUntraced(function* (
-        { path, data, from, exclusive, ifMatch, dryRun, parents, attributes },
-        call,
-      ) {
+      WriteFile: Effect.fnUntraced(function* (args, call) {
+        const { data, from } = args;
         if (data !== undefined && from !== undefined)
           return yield* refuse("INVALID_ARGS", "give `data` or `from`, not both");
         if ((data?.length ?? 0) > VOLUME_LIMITS.wholeFileBytes) {
@@ -76,22 +91,16 @@ export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | 
             `\`data\` has at most ${VOLUME_LIMITS.wholeFileBytes} bytes; PUT a larger file`,
           );
         }
-        const precondition = (existing: Inode | undefined): Effect.Effect<void, StatusError> => {
-          if (exclusive && existing !== undefined) return refuse("ALREADY_EXISTS", `${quote(path)} already exists`);
-          if (ifMatch === undefined || (existing !== undefined && etagOf(existing) === ifMatch)) return Effect.void;
-          return refuse(
-            "BAD_STATE",
-            `${quote(path)} has changed since its etag was ${quote(ifMatch)}`,
-            "PRECONDITION_FAILED",
-          );
-        };
-        const parsed = yield* splitPath(path);
-        const options = { parents, attributes, precondition };
-        if (dryRun)
-          return { created: (yield* paths.checkWrite(call.handle, parsed, options)).depth < parsed.names.length };
+        const parsed = yield* splitPath(args.path);
         const content = from === undefined ? (data ?? new Uint8Array(0)) : yield* donorFor(call, from);
-        const { file, created } = yield* paths.write(call.handle, parsed, content, options);
+        const { file, created } = yield* paths.write(call.handle, parsed, content, optionsOf(args));
         return { etag: etagOf(file), created };
+      }),
+
+      StageFile: Effect.fnUntraced(function* (args, call) {
+        yield* paths.checkWrite(call.handle, yield* splitPath(args.path), optionsOf(args));
+        yield* call.open(handleOn(yield* opener.temporary(true), RIGHT.WRITE_BYTES));
+        return {};
       }),
 
       MakeDirectory: Effect.fnUntraced(function* ({ path, ...options }, { handle }) {
@@ -113,5 +122,4 @@ export const pathHandlers: Effect.Effect<PathHandlers, never, Handles | Nodes | 
         return {};
       }),
     };
-  },
-);
+  });

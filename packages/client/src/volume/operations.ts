@@ -53,7 +53,7 @@ export async function persist<A>(call: () => Promise<A>): Promise<A> {
   }
 }
 
-export function writeArgs(path: string, options: WriteOptions): (typeof Directory.methods.WriteFile.args)["Type"] {
+export function writeArgs(path: string, options: WriteOptions): (typeof Directory.methods.StageFile.args)["Type"] {
   const { parents, exclusive, ifMatch } = options;
   return { path, parents, exclusive, ifMatch, attributes: wireAttributes(options) };
 }

@@ -1,9 +1,8 @@
-import type { Directory } from "@berth/protocol/volume/directory";
 import type { File } from "@berth/protocol/volume/file";
-import { type Handle, ignore } from "../core/handle.ts";
-import type { ResourceRef } from "../core/resource.ts";
+import { ignore } from "../core/handle.ts";
 import { FileHandle } from "./file-handle.ts";
 import { type WriteOptions, type Written, writeArgs } from "./operations.ts";
+import type { Site } from "./site.ts";
 
 /** One part is being stored while the next is on its way. */
 const PARTS_IN_FLIGHT = 2;
@@ -21,18 +20,20 @@ function isHole(part: Uint8Array): boolean {
 
 /** Sends the parts into an unnamed file, whose content takes the place of that at `path` only once it is whole. */
 export async function upload(
-  root: Handle<typeof Directory>,
-  ref: ResourceRef,
+  site: Site,
   path: string,
   parts: AsyncIterable<Uint8Array>,
   options: UploadOptions,
 ): Promise<Written> {
-  const flags = ["PROTOCOL_FILE", "FLAG_CREATE_AS_UNNAMED_TEMPORARY", "PERM_WRITE_BYTES"] as const;
-  const staged = new FileHandle(root.open<typeof File>("Open", { path: ".", flags }), ref);
+  const { root, args, staged } = await site.at(path, true, async (exact, { root, ref }) => {
+    const args = writeArgs(exact, options);
+    const staged = new FileHandle(root.open<typeof File, "StageFile">("StageFile", args), ref);
+    await staged.handle.opened;
+    return { root, args, staged };
+  });
   const sending: Promise<void>[] = [];
   let [offset, stored] = [0, 0];
   try {
-    await staged.handle.opened;
     for await (const part of parts) {
       options.signal?.throwIfAborted();
       // Of a hole, only the last byte need travel, to give the file its length.
@@ -47,10 +48,7 @@ export async function upload(
     }
     await Promise.all(sending);
     options.signal?.throwIfAborted();
-    const { etag = "", created } = await root.call("WriteFile", {
-      ...writeArgs(path, options),
-      from: staged.handle.number,
-    });
+    const { etag = "", created } = await root.call("WriteFile", { ...args, from: staged.handle.number });
     return { etag, created };
   } finally {
     await staged.close();

@@ -1,37 +1,14 @@
-import { RIGHT } from "@berth/protocol/rights";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
-import { asBody, bytesOf, type Content, collect, partsOf } from "../core/bytes.ts";
+import { bytesOf, type Content, collect, partsOf } from "../core/bytes.ts";
 import { download, type Span } from "../core/download.ts";
 import type { ResourceRef } from "../core/resource.ts";
 import { PART_BYTES } from "./file-handle.ts";
-import { permissions, persist, type Written, writeArgs } from "./operations.ts";
+import { persist, type Written } from "./operations.ts";
 import type { Site } from "./site.ts";
-import { wireAttributes } from "./stats.ts";
 import { type UploadOptions, upload } from "./upload.ts";
 
 function fileUrl(ref: ResourceRef, exact: string): string {
   return `${ref.path()}/files/${exact === "." ? "" : exact.split("/").map(encodeURIComponent).join("/")}`;
-}
-
-/** A token for one file, or one that may not create, has nowhere to gather parts, so all goes in one request. */
-async function replaceByPut(
-  site: Site,
-  exact: string,
-  parts: AsyncIterable<Uint8Array>,
-  options: UploadOptions,
-): Promise<Written> {
-  const { ref, root } = site;
-  const pieces: Blob[] = [];
-  for await (const part of parts) pieces.push(new Blob([asBody(part)]));
-  const body = new Blob(pieces);
-  const headers = { "if-match": options.ifMatch === undefined ? "*" : `"${options.ifMatch}"` };
-  const init = { method: "PUT", body, headers, signal: options.signal };
-  const answer = await ref.endpoint.retrying(() => ref.endpoint.exchange(fileUrl(ref, exact), init));
-  options.onProgress?.(body.size);
-  const attributes = wireAttributes(options);
-  if (attributes)
-    await (exact === "." ? root.call("UpdateAttributes", attributes) : site.exact.setAttributes(exact, options));
-  return { etag: answer.headers.get("etag")?.replace(/^W\/|"/g, "") ?? "", created: false };
 }
 
 /** A small file comes with the reply, and a large one by the file routes. */
@@ -67,17 +44,11 @@ export async function writeWhole(site: Site, path: string, content: Content, opt
   try {
     const first = (await parts.next()).value ?? new Uint8Array(0);
     if (first.length <= VOLUME_LIMITS.wholeFileBytes) return await writeWhole(site, path, first, options);
-    const { exact, on } = await site.at(path, true, async (exact, on) => {
-      await on.root.call("WriteFile", { ...writeArgs(exact, options), dryRun: true });
-      return { exact, on };
-    });
     const all = (async function* (): AsyncGenerator<Uint8Array> {
       yield first;
       yield* parts;
     })();
-    const mayStage = exact !== "." && permissions(on.root, RIGHT.MODIFY_DIRECTORY).length > 0;
-    if (!mayStage) return await replaceByPut(on, exact, all, options);
-    return await upload(on.root, on.ref, exact, all, options);
+    return await upload(site, path, all, options);
   } finally {
     await parts.return();
   }

@@ -13,6 +13,21 @@ export const pathErrors = {
   UNAVAILABLE: "with the reason REMOTE, the path goes on in a mounted volume",
 } as const;
 
+const writeOptions = {
+  attributes: optionalKey(MutableAttributes),
+  parents: optionalKey(Schema.Boolean.annotate({ description: "Make the missing directories." })),
+  exclusive: optionalKey(Schema.Boolean.annotate({ description: "Fail if the entry exists." })),
+  ifMatch: optionalKey(Schema.String.annotate({ description: "Fail unless the file has this `etag`." })),
+};
+
+const writeErrors = {
+  ...pathErrors,
+  NOT_FILE: "a directory",
+  ALREADY_EXISTS: "`exclusive`, and the entry exists",
+  BAD_STATE: "`ifMatch` does not match",
+  NO_SPACE: "the volume is full",
+} as const;
+
 /** Berth's rows for a file's whole content. A file's own handle takes the path `.`; any other needs TRAVERSE. */
 export const wholeFileMethods = {
   ReadFile: method({
@@ -34,22 +49,21 @@ export const wholeFileMethods = {
       path: Schema.String,
       data: optionalKey(Bytes),
       from: optionalKey(HandleToken),
-      attributes: optionalKey(MutableAttributes),
-      parents: optionalKey(Schema.Boolean.annotate({ description: "Make the missing directories." })),
-      exclusive: optionalKey(Schema.Boolean.annotate({ description: "Fail if the entry exists." })),
-      dryRun: optionalKey(Schema.Boolean.annotate({ description: "Only check, as before a long upload." })),
-      ifMatch: optionalKey(Schema.String.annotate({ description: "Fail unless the file has this `etag`." })),
+      ...writeOptions,
     },
     result: { etag: optionalKey(Schema.String), created: Schema.Boolean },
     rights: ["WRITE_BYTES"],
     mutates: true,
-    errors: {
-      ...pathErrors,
-      NOT_FILE: "a directory",
-      ALREADY_EXISTS: "`exclusive`, and the entry exists",
-      BAD_STATE: "`ifMatch` does not match",
-      OUT_OF_RANGE: "`data` is above 512 KiB",
-      NO_SPACE: "the volume is full",
-    },
+    errors: { ...writeErrors, OUT_OF_RANGE: "`data` is above 512 KiB" },
+  }),
+  StageFile: method({
+    doc:
+      "Fails as WriteFile would with these arguments, or else opens an unnamed temporary file, to be filled and then " +
+      "given to WriteFile as `from`. Unlike an Open of one, it needs no right that the write does not.",
+    args: { path: Schema.String, ...writeOptions },
+    rights: ["WRITE_BYTES"],
+    opens: ["File"],
+    mutates: true,
+    errors: writeErrors,
   }),
 };
