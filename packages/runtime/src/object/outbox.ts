@@ -48,6 +48,10 @@ export class Outbox extends Context.Service<
       let retryMs = FIRST_RETRY_MS;
 
       const targets = (): Address[] => sql.all<Address>("SELECT DISTINCT kind, name FROM berth_outbox");
+      const retryAt = (backoffMs: number): number => {
+        const isUrgent = sql.get("SELECT 1 FROM berth_outbox WHERE urgent_until > ? LIMIT 1", Date.now()) !== undefined;
+        return Date.now() + (isUrgent ? FIRST_RETRY_MS : backoffMs);
+      };
       const waitingFor = ({ kind, name }: Address): Row[] =>
         sql.all(
           "SELECT id, op, args FROM berth_outbox WHERE kind = ? AND name = ? ORDER BY id LIMIT ?",
@@ -79,7 +83,7 @@ export class Outbox extends Context.Service<
         deliveries.set(key, done);
         const finish = Effect.suspend(() => {
           deliveries.delete(key);
-          if (waitingFor(address).length > 0) chores.request(Date.now() + retryMs);
+          if (waitingFor(address).length > 0) chores.request(retryAt(retryMs));
           return Deferred.succeed(done, undefined);
         });
         chores.fork("outbox", Effect.ensuring(Effect.ignore(drain(address)), finish));
@@ -93,7 +97,7 @@ export class Outbox extends Context.Service<
         Effect.sync(() => {
           if (targets().length === 0) return;
           retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
-          chores.request(Date.now() + LAST_RETRY_MS);
+          chores.request(retryAt(LAST_RETRY_MS));
           start();
         }),
       );
@@ -102,7 +106,8 @@ export class Outbox extends Context.Service<
         flush: (waitMs = FLUSH_MS) =>
           Effect.suspend(() => Effect.ignore(Effect.timeout(Effect.forEach(start(), Deferred.await), waitMs))),
         send({ kind, name }, op, args) {
-          sql.run("INSERT INTO berth_outbox VALUES (NULL, ?, ?, ?, ?)", kind, name, op.name, encodeCbor(args));
+          const row = [kind, name, op.name, encodeCbor(args), Date.now() + (op.urgentMs ?? 0)];
+          sql.run("INSERT INTO berth_outbox VALUES (NULL, ?, ?, ?, ?, ?)", ...row);
           retryMs = FIRST_RETRY_MS;
           chores.request(Date.now() + retryMs);
           sql.whenSettled(start);

@@ -27,7 +27,8 @@ export const RUNTIME_MIGRATIONS: readonly Migration[] = [
     "CREATE TABLE berth_grants (jti TEXT PRIMARY KEY, exp REAL NOT NULL, capability TEXT NOT NULL) WITHOUT ROWID",
     "CREATE TABLE berth_revocations (jti TEXT PRIMARY KEY, until REAL) WITHOUT ROWID",
     `CREATE TABLE berth_outbox (
-      id INTEGER PRIMARY KEY, kind TEXT NOT NULL, name TEXT NOT NULL, op TEXT NOT NULL, args BLOB NOT NULL
+      id INTEGER PRIMARY KEY, kind TEXT NOT NULL, name TEXT NOT NULL, op TEXT NOT NULL, args BLOB NOT NULL,
+      urgent_until INTEGER NOT NULL
     )`,
   ],
 ];
