@@ -1,6 +1,7 @@
 export { Budget, type Lease } from "./budget.ts";
 export { type Capability, capabilityOf, lineage } from "./capability/capability.ts";
 export { Grants } from "./capability/grants.ts";
+export { requireRights } from "./capability/rights.ts";
 export { signToken, verifyToken, verifyTokenFor } from "./capability/tokens.ts";
 export { holderTrace, viaOpened } from "./capability/via.ts";
 export { type Config, readConfig } from "./config.ts";

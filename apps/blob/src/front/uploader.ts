@@ -2,10 +2,17 @@ import { refuse, StatusError } from "@berth/protocol/error";
 import { type Resource, resourcePath } from "@berth/protocol/resource";
 import { RIGHT } from "@berth/protocol/rights";
 import { FailureSchema, validator } from "@berth/protocol/schema";
-import { authenticate, credentialOf, forward, type Platform, REQUEST_ID, resourceAt } from "@berth/runtime";
+import {
+  authenticate,
+  credentialOf,
+  forward,
+  type Platform,
+  REQUEST_ID,
+  requireRights,
+  resourceAt,
+} from "@berth/runtime";
 import { Effect, Schema } from "effect";
 import { ORDER_HEADER, uploadAddress, type WriteOrder, WriteOutcome } from "../calls.ts";
-import { requireRights } from "../store/scope.ts";
 
 const decodeAnswer = validator(
   Schema.Union([WriteOutcome, Schema.Struct({ error: FailureSchema })]),

@@ -1,11 +1,11 @@
 import { ReadBlob, ReleaseBlob, RetainBlob } from "@berth/protocol/blobs/peer";
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { RIGHT, type Rights } from "@berth/protocol/rights";
-import { type Capability, Lifecycle, Ports, Sql, servePeer, verifyTokenFor } from "@berth/runtime";
+import { type Capability, Lifecycle, Ports, requireRights, Sql, servePeer, verifyTokenFor } from "@berth/runtime";
 import { Effect } from "effect";
 import { AbortUpload, AdmitUpload, BeginUpload, FinishUpload, type Ticket } from "../calls.ts";
 import { Catalog } from "./catalog.ts";
-import { requireRights, type Scope, wholeStore, within } from "./scope.ts";
+import { type Scope, wholeStore, within } from "./scope.ts";
 import { type Upload, Uploads } from "./uploads.ts";
 
 type Result<A> = Effect.Effect<A, StatusError>;

@@ -9,6 +9,7 @@ import {
   type ObjectEnv,
   problem,
   readBody,
+  requireRights,
   route,
   type Session,
   Sessions,
@@ -24,7 +25,7 @@ import type { StoreServices } from "./domain.ts";
 import { Download } from "./download.ts";
 import { readerOf, StoreKind } from "./kinds.ts";
 import { alreadyStored } from "./peers.ts";
-import { requireRights, type Scope, within } from "./scope.ts";
+import { type Scope, within } from "./scope.ts";
 
 /** A root names its bytes for ever. Only the holder's own cache may keep them, because reading takes a token. */
 const BLOB_HEADERS = {

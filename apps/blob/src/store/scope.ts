@@ -1,6 +1,5 @@
 import { rootFault } from "@berth/protocol/blobs/root";
 import { refuse, type StatusError } from "@berth/protocol/error";
-import { holds, missing, type Rights } from "@berth/protocol/rights";
 import { Effect } from "effect";
 
 /** What a token reaches: the whole store, or `only` one root. Handles store it. */
@@ -28,9 +27,4 @@ export function within(scope: Scope, text: string): Effect.Effect<string, Status
 
 export function wholeStore(scope: Scope): Effect.Effect<void, StatusError> {
   return scope.only === undefined ? Effect.void : beyond(scope);
-}
-
-export function requireRights(held: Rights, needed: Rights, action: string): Effect.Effect<void, StatusError> {
-  if (holds(held, needed)) return Effect.void;
-  return refuse("ACCESS_DENIED", `${action} needs ${missing(held, needed)}, which the token lacks`);
 }

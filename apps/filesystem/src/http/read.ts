@@ -8,6 +8,7 @@ import {
   json,
   NARROW_BYTES,
   type Room,
+  requireRights,
   type Session,
   Sessions,
   serveContent,
@@ -17,7 +18,7 @@ import { Effect } from "effect";
 import { BlobReader } from "../mounts/blob-reader.ts";
 import { Blocks } from "../store/blocks.ts";
 import { type Inode, isDirectory, isFile } from "../store/inode.ts";
-import { notFile, requireRights } from "../tree/access.ts";
+import { notFile } from "../tree/access.ts";
 import { holdVersion } from "../tree/contents.ts";
 import { Paths } from "../tree/paths.ts";
 import { Guard, type GuardNeeds } from "../webdav/guard.ts";

@@ -11,6 +11,7 @@ import {
   pathOf,
   problem,
   readBody,
+  requireRights,
   Sessions,
   Sql,
 } from "@berth/runtime";
@@ -18,7 +19,6 @@ import { Effect, type Scope } from "effect";
 import { etagOf, type Inode, isDirectory } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Space } from "../store/space.ts";
-import { requireRights } from "../tree/access.ts";
 import { Contents } from "../tree/contents.ts";
 import { FileKind } from "../tree/kinds.ts";
 import { handleOn, Opener } from "../tree/opener.ts";

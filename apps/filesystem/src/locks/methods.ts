@@ -1,11 +1,11 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { RIGHT } from "@berth/protocol/rights";
 import type { ListedLock, ListLocks, LockInfo, LockRange, lockMethods } from "@berth/protocol/volume/locks";
-import { type Handle, OVERTAKEN, Sql } from "@berth/runtime";
+import { type Handle, OVERTAKEN, requireRights, Sql } from "@berth/runtime";
 import { Effect } from "effect";
 import { Names } from "../store/names.ts";
 import { Nodes } from "../store/nodes.ts";
-import { beyondMount, requireRights, splitPath } from "../tree/access.ts";
+import { beyondMount, splitPath } from "../tree/access.ts";
 import { FileKind, type NodeState, type RowHandlers } from "../tree/kinds.ts";
 import { Paths } from "../tree/paths.ts";
 import { Tree } from "../tree/tree.ts";

@@ -2,11 +2,18 @@ import { refuse } from "@berth/protocol/error";
 import { namesOf, RIGHT, rightsOf } from "@berth/protocol/rights";
 import { Debuglog, type OpenDebuglog } from "@berth/protocol/volume/debuglog";
 import type { ConnectionInfo } from "@berth/protocol/volume/io2";
-import { type Handle, HandleKind, Handles, type Implementation, implement, Waiting } from "@berth/runtime";
+import {
+  type Handle,
+  HandleKind,
+  Handles,
+  type Implementation,
+  implement,
+  requireRights,
+  Waiting,
+} from "@berth/runtime";
 import { Effect } from "effect";
 import { partsOf } from "../legacy/io2.ts";
 import { Nodes } from "../store/nodes.ts";
-import { requireRights } from "../tree/access.ts";
 import type { RowHandlers } from "../tree/kinds.ts";
 import { DebugLog, LOG_KEY } from "./debuglog.ts";
 

@@ -1,14 +1,14 @@
 import { refuse } from "@berth/protocol/error";
 import { RIGHT, type Rights } from "@berth/protocol/rights";
 import type { Memory, memoryOpeners, VmoFlag } from "@berth/protocol/volume/memory";
-import type { Handle, Handlers } from "@berth/runtime";
+import { type Handle, type Handlers, requireRights } from "@berth/runtime";
 import { Effect } from "effect";
 import { BlobReader } from "../mounts/blob-reader.ts";
 import { Blocks } from "../store/blocks.ts";
 import { blobOf, type Inode, nodeHold } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Snapshots } from "../store/snapshots.ts";
-import { checkTransfer, requireRights } from "../tree/access.ts";
+import { checkTransfer } from "../tree/access.ts";
 import { Contents } from "../tree/contents.ts";
 import { MemoryKind, type MemoryState, type RowHandlers } from "../tree/kinds.ts";
 

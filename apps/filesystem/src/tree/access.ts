@@ -1,17 +1,10 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { LIMITS } from "@berth/protocol/limits";
-import { holds, missing, type Rights } from "@berth/protocol/rights";
 import { quote } from "@berth/protocol/status";
 import { type ParsedPath, parsePath } from "@berth/protocol/volume/path";
 import { Effect } from "effect";
 import type { Target } from "../store/entries.ts";
 import { isDirectory, isSymlink } from "../store/inode.ts";
-
-/** For the rights that depend on a call's arguments. Those that do not are in the method table. */
-export function requireRights(held: Rights, needed: Rights, doing: string): Effect.Effect<void, StatusError> {
-  if (holds(held, needed)) return Effect.void;
-  return refuse("ACCESS_DENIED", `${doing} needs ${missing(held, needed)}, which the handle lacks`);
-}
 
 export function checkTransfer(bytes: number): Effect.Effect<void, StatusError> {
   if (bytes <= LIMITS.transferBytes) return Effect.void;

@@ -2,21 +2,12 @@ import { refuse, type StatusError } from "@berth/protocol/error";
 import { holds, PRESET, RIGHT, RIGHT_NAMES, type Rights } from "@berth/protocol/rights";
 import type { OpenFlag, OpenOptions } from "@berth/protocol/volume/directory";
 import { NODE_TYPE } from "@berth/protocol/volume/dirents";
-import type { Handle, NewHandle } from "@berth/runtime";
+import { type Handle, type NewHandle, requireRights } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
 import { blobOf, type Inode, isConnector, isDirectory, isFile, isPipe, isSymlink, nodeHold } from "../store/inode.ts";
 import { Nodes } from "../store/nodes.ts";
 import { Reaper } from "../store/reaper.ts";
-import {
-  beyondMount,
-  notDirectory,
-  notFile,
-  notFound,
-  readOnlyBlob,
-  requireRights,
-  showPath,
-  splitPath,
-} from "./access.ts";
+import { beyondMount, notDirectory, notFile, notFound, readOnlyBlob, showPath, splitPath } from "./access.ts";
 import { abilitiesOf, withAttributes } from "./attributes.ts";
 import { Contents } from "./contents.ts";
 import { ConnectorKind, DirectoryKind, FileKind, NodeKind, type NodeState, PipeKind, SymlinkKind } from "./kinds.ts";

@@ -1,10 +1,10 @@
 import type { StatusError } from "@berth/protocol/error";
 import { RIGHT } from "@berth/protocol/rights";
 import type { ParsedPath } from "@berth/protocol/volume/path";
-import type { Handle } from "@berth/runtime";
+import { type Handle, requireRights } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
 import { isDirectory } from "../store/inode.ts";
-import { beyondMount, notDirectory, requireRights } from "../tree/access.ts";
+import { beyondMount, notDirectory } from "../tree/access.ts";
 import type { NodeState } from "../tree/kinds.ts";
 import { Paths } from "../tree/paths.ts";
 import { Tree } from "../tree/tree.ts";

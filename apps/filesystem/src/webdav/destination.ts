@@ -1,6 +1,7 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { RIGHT } from "@berth/protocol/rights";
 import type { ParsedPath } from "@berth/protocol/volume/path";
+import { requireRights } from "@berth/runtime";
 import { Effect } from "effect";
 import { Locks } from "../locks/locks.ts";
 import { WHOLE } from "../locks/ranges.ts";
@@ -8,7 +9,7 @@ import type { Target } from "../store/entries.ts";
 import { isDirectory } from "../store/inode.ts";
 import { Names } from "../store/names.ts";
 import { Reaper } from "../store/reaper.ts";
-import { requireRights, showPath } from "../tree/access.ts";
+import { showPath } from "../tree/access.ts";
 import { Paths } from "../tree/paths.ts";
 import { type Place, Tree } from "../tree/tree.ts";
 import type { Exchange } from "./exchange.ts";

@@ -1,10 +1,10 @@
 import type { StatusError } from "@berth/protocol/error";
 import type { Rights } from "@berth/protocol/rights";
-import { type Capability, type Session, Sessions } from "@berth/runtime";
+import { type Capability, requireRights, type Session, Sessions } from "@berth/runtime";
 import { Effect, type Scope } from "effect";
 import { type Target, targetOf } from "../http/target.ts";
 import { type Inode, isDirectory, isFile } from "../store/inode.ts";
-import { notFile, requireRights } from "../tree/access.ts";
+import { notFile } from "../tree/access.ts";
 import { Paths } from "../tree/paths.ts";
 import { Guard, type GuardNeeds } from "./guard.ts";
 

@@ -1,9 +1,8 @@
 import { refuse, type StatusError } from "@berth/protocol/error";
 import { PRESET, RIGHT } from "@berth/protocol/rights";
-import type { Capability } from "@berth/runtime";
+import { type Capability, requireRights } from "@berth/runtime";
 import { Effect } from "effect";
 import { isDirectory } from "../store/inode.ts";
-import { requireRights } from "../tree/access.ts";
 import { Paths } from "../tree/paths.ts";
 import { Tree } from "../tree/tree.ts";
 import { type DestinationNeeds, destinationFor, occupy, placed } from "./destination.ts";

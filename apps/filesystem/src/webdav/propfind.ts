@@ -1,13 +1,12 @@
 import type { StatusError } from "@berth/protocol/error";
 import { RIGHT } from "@berth/protocol/rights";
-import { type Capability, Sessions } from "@berth/runtime";
+import { type Capability, requireRights, Sessions } from "@berth/runtime";
 import { Effect } from "effect";
 import { notThere } from "../http/target.ts";
 import { Entries } from "../store/entries.ts";
 import { isDirectory } from "../store/inode.ts";
 import { Space } from "../store/space.ts";
 import { Xattrs } from "../store/xattrs.ts";
-import { requireRights } from "../tree/access.ts";
 import { activeLocksFor } from "./active-locks.ts";
 import { attributeOf, keyOf, markupOf, propertyOf } from "./dead-properties.ts";
 import { type Exchange, exchangeIn, isResource, resourceOf } from "./exchange.ts";

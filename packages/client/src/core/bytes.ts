@@ -1,4 +1,5 @@
 import { concat, toUtf8 } from "@berth/protocol/text";
+import { unlessAborted } from "./abort.ts";
 
 /** Anything that the SDK takes as content. Text is written as UTF-8. */
 export type Content = string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -7,17 +8,6 @@ export type Content = string | Uint8Array | ArrayBuffer | Blob | ReadableStream<
 export function bytesOf(content: Content): Uint8Array | undefined {
   if (typeof content === "string") return toUtf8(content);
   return content instanceof ArrayBuffer ? new Uint8Array(content) : content instanceof Uint8Array ? content : undefined;
-}
-
-/** As `promise`, but it rejects as soon as `signal` aborts. */
-function unlessAborted<A>(promise: Promise<A>, signal: AbortSignal | undefined): Promise<A> {
-  if (signal === undefined) return promise;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    else signal.addEventListener("abort", abort);
-    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }
 
 /** By a reader, because Safari's streams cannot be iterated. */

@@ -3,6 +3,7 @@ import type { Config, Viewport } from "@berth/protocol/scene/device";
 import { IDENTITY } from "@berth/protocol/scene/geometry";
 import type { Registry } from "@berth/protocol/scene/registry";
 import type { ViewInfo, View as ViewProtocol } from "@berth/protocol/scene/view";
+import { unlessAborted } from "../core/abort.ts";
 import { Connection } from "../core/connection.ts";
 import { Handle } from "../core/handle.ts";
 import type { ResourceRef } from "../core/resource.ts";
@@ -40,14 +41,6 @@ const DEFAULTS = {
   MOUSE: { dispatchPolicy: "MOUSE_HOVER_AND_LATCH_IN_TARGET", scrollVRange: WHEEL, scrollHRange: WHEEL },
 } as const;
 
-function unlessAborted<A>(promise: Promise<A>, signal: AbortSignal | undefined): Promise<A | undefined> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => resolve(undefined);
-    signal?.addEventListener("abort", abort, { once: true });
-    promise.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
-  });
-}
-
 /** A scene, or the view of one that the token opens. */
 export class Scene implements AsyncDisposable {
   /** Holds the views and sources. Devices have one of their own. */
@@ -74,7 +67,8 @@ export class Scene implements AsyncDisposable {
   async *watchTree({ view, depth, signal }: WatchTreeOptions = {}): AsyncGenerator<readonly ViewInfo[]> {
     let [version, last]: (string | undefined)[] = [];
     while (!signal?.aborted) {
-      const tree: Tree | undefined = await unlessAborted(this.root.call("WatchTree", { view, depth, version }), signal);
+      const next: Promise<Tree> = unlessAborted(this.root.call("WatchTree", { view, depth, version }), signal);
+      const tree: Tree | undefined = await next.catch((error) => (signal?.aborted ? undefined : Promise.reject(error)));
       if (tree === undefined) return;
       const text: string = JSON.stringify(tree.views);
       if (text !== last) yield tree.views;
