@@ -5,7 +5,10 @@ import { errorsIn, runFaults, startFaultyServer, WORKLOAD_NAMES } from "./run.ts
 
 const TIMEOUT_MS = 400_000;
 /** Which shows first depends on the frame that is sent again. */
-const APPLIED_TWICE = /doubled|created twice|it heard|not the \d+ written|already open|NOT_FOUND|BAD_HANDLE/;
+const APPLIED_TWICE =
+  /doubled|created twice|it heard|not the \d+ written|already open|NOT_FOUND|BAD_HANDLE|ALREADY_EXISTS/;
+/** A run ends at its first violation. About one kill in four shows a lost lock, so this many never all miss. */
+const UNTIL_CAUGHT = 150;
 
 it.each(HOSTS)("on %s, every promise holds under faults", { timeout: TIMEOUT_MS }, async (host) => {
   await using server = await startFaultyServer(host);
@@ -28,6 +31,8 @@ describe("the harness catches a server that", { timeout: TIMEOUT_MS }, () => {
     ["forgets its locks", "locks", "locks", /another holder|the counter is/],
     ["acknowledges segments that it has not stored", "bucket", "blobs", /a listed blob cannot be read/],
   ])("%s", async (_, plant, workload, broken) => {
-    await expect(runFaults(server, { seed: 1, kills: 40, workloads: [workload], plant })).rejects.toThrow(broken);
+    await expect(runFaults(server, { seed: 1, kills: UNTIL_CAUGHT, workloads: [workload], plant })).rejects.toThrow(
+      broken,
+    );
   });
 });

@@ -93,7 +93,12 @@ describe.each(HOSTS)("one volume on %s", (host) => {
       using other = await volume.socket();
       const served = async () =>
         (await other.ask(frame("other", undefined, [0, "List"]))).replies[0].ok.entries.length - 1;
-      await until("the limit is reached", async () => (await served()) >= enough);
+      // The kernel's buffers take a frame or two more, and to read before the cut would avert it.
+      const counts = [];
+      await until(
+        "it is served no more",
+        async () => counts.unshift(await served()) && counts[0] >= enough && counts[0] === counts[3],
+      );
       greedy.ws.resume();
       await greedy.closed;
       expect(await served()).toBeLessThan(1.5 * enough);
