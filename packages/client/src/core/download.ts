@@ -31,16 +31,21 @@ export async function* download(
   const end = offset + length;
   let etag: string | null = null;
   for (let at = offset, tries = 0, probes = 0; at < end; tries++, probes--) {
-    const to = probes > 0 ? Math.min(end, at - (at % PROBE_BYTES) + PROBE_BYTES) : end;
-    const headers: Record<string, string> = {};
-    if (at > 0 || to < Infinity) headers.range = `bytes=${at}-${to < Infinity ? to - 1 : ""}`;
-    if (etag !== null) headers["if-match"] = etag;
-    const response = await endpoint
-      .retrying(() => endpoint.fetch(path, { headers }))
-      .catch((error: unknown) => {
-        if (error instanceof BerthError && error.reason === "RANGE_NOT_SATISFIABLE") return undefined;
-        throw error;
-      });
+    let [to, isFirstAsk] = [end, true];
+    const ask = (): Promise<Response> => {
+      // A body that breaks off early can take the headers with it, which looks like a server that is away.
+      if (!isFirstAsk) probes = PROBES;
+      isFirstAsk = false;
+      to = probes > 0 ? Math.min(end, at - (at % PROBE_BYTES) + PROBE_BYTES) : end;
+      const headers: Record<string, string> = {};
+      if (at > 0 || to < Infinity) headers.range = `bytes=${at}-${to < Infinity ? to - 1 : ""}`;
+      if (etag !== null) headers["if-match"] = etag;
+      return endpoint.fetch(path, { headers });
+    };
+    const response = await endpoint.retrying(ask).catch((error: unknown) => {
+      if (error instanceof BerthError && error.reason === "RANGE_NOT_SATISFIABLE") return undefined;
+      throw error;
+    });
     if (!response?.body) return;
     etag = response.headers.get("etag")?.replace(/^W\//, "") ?? null;
     const promised = at + Number(response.headers.get("content-length") ?? 0);

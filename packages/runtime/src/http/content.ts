@@ -63,8 +63,9 @@ function streamOf(request: Request, content: Content, first: Uint8Array, range: 
     for (let offset = range.offset + first.length; offset < end; offset += piece.length) {
       const sent = send(piece);
       const next: Promise<Uint8Array> = read(offset, spare);
-      // The content is not released under a read.
-      await Promise.all([sent, next]).finally(() => next);
+      // The content is not released under a read, and a read that fails does not take the piece before it along.
+      await Promise.allSettled([sent, next]);
+      await sent;
       // A write to the Workers stream ends when its bytes have been copied out. Any other stream hands them on.
       [piece, spare] = [await next, FixedLengthStream && piece];
     }
