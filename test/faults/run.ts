@@ -20,6 +20,8 @@ export const WORKLOAD_NAMES = Object.keys(WORKLOADS) as WorkloadName[];
 
 /** Every client must get somewhere in each life of the server that has such a number. The others end early. */
 const FULL_LIFE_EVERY = 10;
+/** In the middle of each such run of lives, the clients pause while every object is evicted. */
+const LULL_EVERY = 10;
 const LONG_RUN_KILLS = 20;
 
 export interface RunOptions {
@@ -67,9 +69,11 @@ export async function runFaults(server: Server, options: RunOptions): Promise<Re
   /** The clients that have finished no operation in this life of the server. */
   let idle = new Set<string>();
   let isStopping = false;
+  let lull: Promise<void> | undefined;
   const loops = clients.map(({ name, id, step }) =>
     trial.background(id, async () => {
       for (const pace = trial.random(id); !isStopping && !trial.isOver; await sleep(pace.between(0, 40))) {
+        await lull;
         if ((await step()) === false) continue;
         operations.add(name);
         idle.delete(id);
@@ -85,6 +89,12 @@ export async function runFaults(server: Server, options: RunOptions): Promise<Re
     const mayIdle = life % FULL_LIFE_EVERY === 0 || isLast ? 0 : plan.between(1, clients.length);
     const stalled = (): string => `no progress by ${[...idle].join(", ")}`;
     await trial.unlessFailed(trial.eventually(() => idle.size <= mayIdle, stalled));
+    if (life % LULL_EVERY === LULL_EVERY / 2) {
+      lull = saboteur.evictAll(objects);
+      await trial.unlessFailed(lull);
+      idle = new Set(clients.map(({ id }) => id));
+      await trial.unlessFailed(trial.eventually(() => idle.size === 0, stalled));
+    }
     for (let left = plan.between(1, 8); left > 0; left--) {
       await saboteur.disturb(objects);
       await trial.unlessFailed(sleep(plan.between(0, 120)));

@@ -8,6 +8,7 @@ import type { Random } from "./random.ts";
 import { Tally } from "./trial.ts";
 
 const FAILURE_RATE = 0.1;
+const LONGEST_LULL_MS = 8000;
 
 /** Causes the faults, and counts those that took place. */
 export class Saboteur {
@@ -43,6 +44,12 @@ export class Saboteur {
     if (kind === 0) link[direction] = random.between(1, random.chance(0.7) ? 2000 : 200_000);
     else if (kind === 1) await this.#loseReplies(link, random.between(20, 200));
     else this.#evict(object, kind === 2 ? "hibernate" : "close");
+  }
+
+  /** For a pause in the clients' work, without which a busy object would never rest. */
+  async evictAll(objects: readonly Resource[]): Promise<void> {
+    for (const object of objects) this.#evict(object, this.#random.chance(0.8) ? "hibernate" : "close");
+    await Promise.race([Promise.all(this.#evicting.values()), sleep(LONGEST_LULL_MS, undefined, { ref: false })]);
   }
 
   async kill(): Promise<void> {
