@@ -242,3 +242,13 @@ test("paths are relative to a token's folder, and a token that cannot look can s
     expect(await volume.readFile("inbox/x/sub/a", "utf8")).toBe(content);
   }
 });
+
+test("a token for one file copies that file down and up", async () => {
+  const { run, write, at, volume, resource } = await workspace(server());
+  await volume.writeFile("a", "old");
+  const env = { BERTH_TOKEN: (await resource.derive({ path: "a" })).token };
+  write({ up: "newer" });
+  summaryOf(await run("cp --json v: down", { env }));
+  summaryOf(await run("cp --json up v:", { env }));
+  expect([fs.readFileSync(at("down"), "utf8"), await volume.readFile("a", "utf8")]).toEqual(["old", "newer"]);
+});

@@ -15,7 +15,10 @@ const node = (script) => ["--", process.execPath, "-e", script];
 describe("berth lock", () => {
   it("passes the exit code through, and releases the lock", async () => {
     const resource = await server.fresh("volume");
-    expect((await berth(["lock", `${resource.name}:l`, ...node("process.exit(7)")], envOf(resource))).code).toBe(7);
+    expect(await berth(["lock", `${resource.name}:l`, ...node("process.exit(7)")], envOf(resource))).toMatchObject({
+      code: 7,
+      stderr: "",
+    });
     expect(await berth(["lock", "-n", `${resource.name}:l`, "--", "no-such-command"], envOf(resource))).toMatchObject({
       code: 127,
       stderr: expect.stringContaining("no such command"),

@@ -7,7 +7,7 @@ import { parseVolume } from "../support/remote.ts";
 export function registerFsck(program: Command): void {
   program
     .command("fsck")
-    .description("check a volume's link counts, orphans, extents and usage while it serves; needs ADMIN")
+    .description("check a volume's link counts, orphans, extents, locks and usage while it serves; needs ADMIN")
     .argument("<VOLUME>")
     .addHelpText("after", examples("berth fsck demo"))
     .action((target: string, _, command: Command) =>

@@ -43,6 +43,7 @@ async function run([file = "", ...args]: readonly string[], lost: AbortSignal): 
     );
     return isMissing ? 127 : 126;
   } finally {
+    lost.removeEventListener("abort", stop);
     for (const signal of PASSED_ON) process.off(signal, passOn);
   }
 }

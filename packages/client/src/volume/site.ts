@@ -89,7 +89,8 @@ export class Site {
 
   async realpath(path: string): Promise<string> {
     const exact = await resolvePath(this.root, path, true);
-    const beyond = await this.#mounts.beyond(exact);
+    // The root may be a file, which has nothing beyond it to ask about.
+    const beyond = exact === "." ? undefined : await this.#mounts.beyond(exact);
     if (beyond === undefined || beyond.rest === ".") return this.stat(exact).then(() => exact);
     return plainPath(exact.slice(0, -beyond.rest.length) + (await beyond.volume.realpath(beyond.rest))) ?? exact;
   }
