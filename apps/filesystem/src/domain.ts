@@ -149,7 +149,7 @@ const domain = Effect.gen(function* () {
       implement(ConnectorKind, { ...node.common, ...crossing }),
       implement(
         FileKind,
-        { ...file.handlers, ...lock.shared, ...memory.openers, ReadFile, WriteFile, StageFile },
+        { ...file.handlers, ...lock.shared, ...memory.openers, Open: directory.Open, ReadFile, WriteFile, StageFile },
         file.source,
       ),
       implement(SymlinkKind, node.symlink),

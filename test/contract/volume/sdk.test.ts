@@ -103,6 +103,31 @@ describe("whole files", () => {
     expect(same(await guest.readFile(path), content)).toBe(true);
   });
 
+  it.each([
+    ["for one file", { path: "a" }, "."],
+    ["that may not create", { rights: ["r", "WRITE_BYTES", "UPDATE_ATTRIBUTES"] }, "a"],
+  ])("are opened, appended to, locked and given attributes by a token %s", async (_, narrowed, path) => {
+    const owner = await api.fresh("volume");
+    await using volume = owner.sdk().volume();
+    await volume.writeFile("a", "old");
+    await using guest = (await owner.derive(narrowed)).sdk().volume();
+    await using file = await guest.open(path, "w", { mode: 0o777 });
+    await file.write("new");
+    await guest.appendFile(path, "er");
+    await Promise.all([guest.setAttributes(path, { uid: 7 }), guest.xattrs(path).set("user.a", "b")]);
+    await using _lock = await guest.lock(path);
+    expect(await volume.readFile("a", "utf8")).toBe("newer");
+    expect(await volume.stat("a")).toMatchObject({ uid: 7, mode: undefined });
+    await expect(volume.lock("a", { wait: false })).rejects.toMatchObject({ status: "BAD_STATE" });
+    expect([await guest.realpath(path), await guest.statfs(path)]).toEqual([path, await volume.statfs()]);
+
+    await expect(guest.open("b", "w")).rejects.toMatchObject({ status: path === "." ? "NOT_DIR" : "NOT_FOUND" });
+    await expect(guest.open(path, "wx")).rejects.toMatchObject({ status: "ACCESS_DENIED" });
+    await using reader = (await owner.derive({ ...narrowed, rights: ["r"] })).sdk().volume();
+    await expect(reader.open(path, "a")).rejects.toMatchObject({ status: "ACCESS_DENIED" });
+    expect(await volume.readdir()).toHaveLength(1);
+  });
+
   it("that do not fit leave the volume unchanged", async () => {
     await using volume = await fresh();
     await volume.writeFile("a", "old");

@@ -21,7 +21,7 @@ const STREAM_CHUNK_BYTES = 256 * KiB;
 export interface FileHandlers {
   readonly handlers: Omit<
     Handlers<typeof File, FileState>,
-    "ReadFile" | "WriteFile" | "StageFile" | keyof typeof lockMethods | keyof typeof memoryOpeners
+    "Open" | "ReadFile" | "WriteFile" | "StageFile" | keyof typeof lockMethods | keyof typeof memoryOpeners
   >;
   readonly source: Source<FileState>;
 }

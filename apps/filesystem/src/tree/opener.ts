@@ -108,6 +108,13 @@ function checkType(
   return refuse("WRONG_TYPE", `${showPath(names)} speaks none of ${accepted.join(", ")}`);
 }
 
+/** A file that is opened through its own handle exists, and that handle never has the right to create. */
+function withoutCreating(request: OpenRequest): OpenRequest {
+  const flags = new Set(request.flags);
+  if (!flags.delete("FLAG_MAYBE_CREATE")) return request;
+  return { ...request, flags, options: { attributes: request.options?.attributes } };
+}
+
 function inherited(held: Rights, flags: ReadonlySet<OpenFlag>): Rights {
   const write = flags.has("PERM_INHERIT_WRITE") && holds(held, INHERITED_WRITE) ? INHERITED_WRITE : 0;
   return write | (flags.has("PERM_INHERIT_EXECUTE") ? held & RIGHT.EXECUTE : 0);
@@ -170,10 +177,13 @@ export class Opener extends Context.Service<
 
       const open = Effect.fnUntraced(function* (
         directory: Handle<NodeState>,
-        request: OpenRequest,
+        given: OpenRequest,
       ): Effect.fn.Return<Opened, StatusError> {
+        const { names, trailingSlash } = yield* splitPath(given.path);
+        const isOnFile = FileKind.is(directory);
+        if (isOnFile && names.length > 0) return yield* refuse("NOT_DIR", "only a directory's handle takes a path");
+        const request = isOnFile ? withoutCreating(given) : given;
         const { flags } = request;
-        const { names, trailingSlash } = yield* splitPath(request.path);
         const asked = yield* checkRequest(directory.rights, names.length === 0, request);
         const { node, created } = yield* findOrCreate(directory.state.node, names, request);
         if (trailingSlash && !isDirectory(node) && !isTemporary(flags)) return yield* notDirectory(node, names);

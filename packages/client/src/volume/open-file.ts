@@ -1,4 +1,4 @@
-import { rightsOf } from "@berth/protocol/rights";
+import { RIGHT, rightsOf } from "@berth/protocol/rights";
 import type { OpenFlag } from "@berth/protocol/volume/directory";
 import type { File } from "@berth/protocol/volume/file";
 import { FileHandle } from "./file-handle.ts";
@@ -31,7 +31,10 @@ export function openFile(
   attributes: Attributes = {},
   from: Site["root"] = root,
 ): FileHandle {
-  const flags: readonly OpenFlag[] = typeof mode === "string" ? MODES[mode] : mode;
+  const asked: readonly OpenFlag[] = typeof mode === "string" ? MODES[mode] : mode;
+  // The server would refuse the flag even for a file that exists, which POSIX opens.
+  const mayCreate = permissions(root, RIGHT.MODIFY_DIRECTORY).length > 0;
+  const flags = mayCreate ? asked : asked.filter((flag) => flag !== "FLAG_MAYBE_CREATE");
   const creates = flags.some((flag) => flag.includes("_CREATE"));
   const options = creates ? { createAttributes: wireAttributes(attributes) } : undefined;
   const updates = flags.includes("PERM_WRITE_BYTES") ? (["UPDATE_ATTRIBUTES"] as const) : [];

@@ -1,6 +1,7 @@
 import { Schema } from "effect";
 import { Credit, method, type Protocol } from "../method.ts";
 import { Bytes, nameSet, Size } from "../schema.ts";
+import { Directory } from "./directory.ts";
 import { lockMethods } from "./locks.ts";
 import { memoryOpeners } from "./memory.ts";
 import { LinkInto, nodeEvents, nodeMethods } from "./node.ts";
@@ -49,6 +50,12 @@ export const File = {
     ...nodeMethods,
     LinkInto: { ...LinkInto, rights: ["READ_BYTES", "WRITE_BYTES", "GET_ATTRIBUTES", "UPDATE_ATTRIBUTES"] },
     Credit,
+    Open: {
+      ...Directory.methods.Open,
+      doc: "Opens this file again, as a directory's Open would. `path` must be `.`. It serves a token for one file.",
+      opens: ["File", "Node"],
+      errors: { NOT_DIR: "any other path, or a directory was asked for" },
+    },
     ...wholeFileMethods,
     ...lockMethods,
     WaitSignals,
