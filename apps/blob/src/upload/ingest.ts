@@ -10,6 +10,8 @@ import type { Progress } from "./progress.ts";
 
 /** Segments of one upload on their way to the bucket while the next is received and hashed. */
 const PUTS_IN_FLIGHT = 4;
+/** While more are on their way, stored segments are recorded this many to a commit, since each holds up the next put. */
+const RECORD_SEGMENTS = 4;
 /** When no buffer is free, bytes wait in the upload's database, and come in pieces of this size. */
 const SPILL_BYTES = 128 * KiB;
 
@@ -31,14 +33,22 @@ export interface Job {
 /** After a step the body has more, is over, or has made the blob whole. */
 type Step = "more" | "over" | "complete";
 
+interface StoredSegment {
+  readonly index: number;
+  readonly digest: Uint8Array;
+  /** The offset that the upload has reached with it, if it counts at once. */
+  readonly reached: number | undefined;
+}
+
 export const tooLong = (size: number): StatusError =>
   refuse("BUFFER_TOO_SMALL", `the body runs past the upload's length of ${size} bytes`, "TOO_LARGE");
 
 /** Moves one request's body into the bucket. Receiving, hashing and storing overlap, and each byte is copied once. */
 export class Ingest {
   readonly #job: Job;
-  /** Each settles once its segment, and all before it, are stored and recorded. */
+  /** Each settles once its segment, and all before it, are stored. When the last settles, they are recorded too. */
   readonly #puts: Promise<void>[] = [];
+  readonly #stored: StoredSegment[] = [];
   readonly #unrecorded = new Set<string>();
   #position: number;
 
@@ -62,6 +72,7 @@ export class Ingest {
       if (fault !== undefined && (isAtomic || !isComplete)) throw fault;
     } catch (thrown) {
       await Promise.allSettled(this.#puts);
+      this.#record();
       await progress.rollBack([...this.#unrecorded]);
       throw thrown;
     }
@@ -115,20 +126,29 @@ export class Ingest {
   }
 
   #store(buffer: SegmentBuffer, index: number, length: number, commits: boolean): void {
-    const { id, bucket, progress, inflow } = this.#job;
+    const { id, bucket, inflow } = this.#job;
     const { digest, stored } = putSegment(bucket, id, index, buffer.bytes, length);
-    const key = keyOf(id, index, digest);
     const earlier = this.#puts.at(-1);
-    this.#unrecorded.add(key);
-    const record = async (): Promise<void> => {
+    this.#unrecorded.add(keyOf(id, index, digest));
+    const finish = async (): Promise<void> => {
       await stored.finally(buffer.release);
       await earlier;
-      progress.addSegment(index, digest);
-      this.#unrecorded.delete(key);
-      if (commits) progress.commit(index * SEGMENT_BYTES + length, false);
+      this.#stored.push({ index, digest, reached: commits ? index * SEGMENT_BYTES + length : undefined });
+      if (this.#stored.length === RECORD_SEGMENTS || this.#puts.at(-1) === put) this.#record();
     };
-    const put = record();
+    const put = finish();
     put.catch((thrown) => thrown instanceof StatusError && inflow.stop(thrown)); // `#drain` throws it.
     this.#puts.push(put);
+  }
+
+  #record(): void {
+    const { id, progress } = this.#job;
+    const segments = this.#stored.splice(0);
+    for (const { index, digest } of segments) {
+      progress.addSegment(index, digest);
+      this.#unrecorded.delete(keyOf(id, index, digest));
+    }
+    const reached = segments.findLast((segment) => segment.reached !== undefined)?.reached;
+    if (reached !== undefined) progress.commit(reached, false);
   }
 }

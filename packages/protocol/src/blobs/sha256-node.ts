@@ -1,7 +1,12 @@
 /// <reference types="node" />
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 
-/** The SHA-256 of `head` followed by `body`. */
+let joined = new Uint8Array(0);
+
+/** The SHA-256 of `head` followed by `body`. Joining them costs less than a `Hash` object does. */
 export function sha256(head: Uint8Array, body: Uint8Array): Uint8Array {
-  return createHash("sha256").update(head).update(body).digest();
+  if (joined.length !== head.length + body.length) joined = new Uint8Array(head.length + body.length);
+  joined.set(head);
+  joined.set(body, head.length);
+  return hash("sha256", joined, "buffer");
 }
