@@ -23,6 +23,14 @@ describe("the SDK", () => {
     await blobs.destroy();
   });
 
+  it("gives up a put whose source has stalled, and its upload", async () => {
+    await using blobs = (await api.fresh("blobs")).sdk().blobs();
+    const abort = new AbortController();
+    const stalled = new ReadableStream({ pull: () => abort.abort() }, { highWaterMark: 0 });
+    await expect(blobs.put(stalled, { signal: abort.signal })).rejects.toThrow(/abort/);
+    expect(await blobs.usage()).toMatchObject({ uploads: 0 });
+  });
+
   it.each([10, MiB])("sends none of %i known bytes, even with a token that may only upload", async (size) => {
     const store = await (await api.fresh("blobs")).as({ rights: ["WRITE_BYTES"] });
     await using blobs = store.sdk().blobs();

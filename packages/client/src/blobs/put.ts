@@ -89,7 +89,7 @@ async function putStream(to: Destination, content: Content, options: PutOptions)
   const hasher = new MerkleHasher();
   let [size, root] = [0, options.root];
   async function* measured(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of chunksOf(content)) {
+    for await (const chunk of chunksOf(content, options.signal)) {
       hasher.update(chunk);
       size += chunk.length;
       yield chunk;

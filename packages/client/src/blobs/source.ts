@@ -27,7 +27,7 @@ export interface HashOptions {
 export async function merkleRoot(content: Content, { onProgress, signal }: HashOptions = {}): Promise<string> {
   const hasher = new MerkleHasher();
   let hashed = 0;
-  for await (const chunk of chunksOf(content)) {
+  for await (const chunk of chunksOf(content, signal)) {
     for (let at = 0; at < chunk.length; at += SEGMENT_BYTES) {
       signal?.throwIfAborted();
       const piece = chunk.subarray(at, at + SEGMENT_BYTES);

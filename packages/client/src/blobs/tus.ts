@@ -47,7 +47,7 @@ export class TusUpload {
 
   /** Sends `content`, which is all that comes after the present offset. */
   async send(content: Content, { onStored, closing }: SendOptions): Promise<void> {
-    const parts = partsOf(content, SEGMENT_BYTES);
+    const parts = partsOf(content, SEGMENT_BYTES, this.#signal);
     const gather = async (count: number): Promise<{ held: Uint8Array[]; isLast: boolean }> => {
       const held: Uint8Array[] = [];
       while (held.length < count && (held.at(-1)?.length ?? SEGMENT_BYTES) === SEGMENT_BYTES) {
