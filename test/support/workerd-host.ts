@@ -19,7 +19,14 @@ interface WranglerConfig {
   readonly r2_buckets?: { binding: string; bucket_name: string }[];
 }
 
-const { BERTH_PORT, BERTH_STATE_DIR = "", TEST_CONTROL_PORT, TEST_WORKERS, TEST_WRAPPER } = process.env;
+const {
+  BERTH_PORT,
+  BERTH_STATE_DIR = "",
+  TEST_CONTROL_PORT,
+  TEST_INSPECTOR_PORT,
+  TEST_WORKERS,
+  TEST_WRAPPER,
+} = process.env;
 const apps = resolve(import.meta.dirname, "../../apps");
 const everyApp = ["gateway", ...readdirSync(apps).filter((app) => app !== "gateway")];
 const settings = Object.entries(process.env).flatMap(([name, value]) =>
@@ -62,6 +69,7 @@ const miniflare = new Miniflare(
     host: "127.0.0.1",
     port: Number(BERTH_PORT),
     cf: false,
+    inspectorPort: TEST_INSPECTOR_PORT === undefined ? undefined : Number(TEST_INSPECTOR_PORT),
     logRequests: false,
     unsafeHandleRuntimeRestart: () => restarted(),
     resourcePersistencePath: BERTH_STATE_DIR,

@@ -1,4 +1,5 @@
 import type { Sizing } from "../compare.ts";
+import { blobMemory } from "./blob-memory.ts";
 import { bundleSizes } from "./bundles.ts";
 import { coldStart } from "./cold-start.ts";
 import { growth } from "./growth.ts";
@@ -12,4 +13,5 @@ export const EXTRAS: Readonly<Record<string, (sizing: Sizing) => Promise<string>
   "cold-start": coldStart,
   variants,
   growth,
+  "blob-memory": blobMemory,
 };

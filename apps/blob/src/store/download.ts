@@ -26,8 +26,12 @@ export class Download {
     this.#content = content;
   }
 
-  /** The next piece. Each call goes on where the last piece ended; `length` is all that is still wanted. */
-  async read(offset: number, length: number): Promise<Uint8Array> {
+  /**
+   * The next piece. Each call goes on where the last piece ended; `length` is all that is still wanted. `spent` is an
+   * earlier piece, which is freed at once: left to the collector, they pile up by tens of MiB.
+   */
+  async read(offset: number, length: number, spent?: Uint8Array): Promise<Uint8Array> {
+    if (spent?.buffer instanceof ArrayBuffer) spent.buffer.transfer(0);
     this.#slot ??= await slots.take(BLOBS_LIMITS.downloads, PATIENCE_MS, { holder: this.#holder });
     if (this.#slot === undefined) {
       throw refuse("UNAVAILABLE", "the server is busy with other downloads; try again", "SERVICE_UNAVAILABLE");

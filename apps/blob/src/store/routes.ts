@@ -52,12 +52,11 @@ const getBlob = Effect.fnUntraced(function* (request: Request, capability: Capab
     yield* session.open(readerOf(blob));
     const content = catalog.contentOf(blob);
     const download = new Download(content, capability.jti);
-    const source = isInline(blob.size) ? content : download;
     // The session ends with a revocation or Destroy, and the response breaks off with it.
-    const read = (offset: number, length: number): Effect.Effect<Uint8Array, StatusError> =>
+    const read = (offset: number, length: number, spare?: Uint8Array): Effect.Effect<Uint8Array, StatusError> =>
       Effect.andThen(
         session.transact(Effect.void),
-        attempt(() => source.read(offset, length)),
+        attempt(() => (isInline(blob.size) ? content.read(offset, length) : download.read(offset, length, spare))),
       );
     const release = (): void => {
       download.release();
