@@ -155,6 +155,7 @@ describe("tus", () => {
       [() => create(store, TUS), "400 INVALID_ARGS"],
       [() => create(store, { ...TUS, "upload-defer-length": "2" }), "400 INVALID_ARGS"],
       [() => sized(1, { "upload-defer-length": "1" }), "400 INVALID_ARGS"],
+      [() => sized(1, { "upload-concat": "partial" }), "400 INVALID_ARGS"],
       [() => sized(1, { "upload-metadata": "a !!" }), "400 INVALID_ARGS"],
       [() => sized(1, metadata(BLOBS_LIMITS.metadataLength)), "201"],
       [() => sized(1, metadata(BLOBS_LIMITS.metadataLength + 1)), "413 OUT_OF_RANGE"],
@@ -165,6 +166,7 @@ describe("tus", () => {
     for (const [request, wanted] of cases) {
       const response = request();
       expect([await refusal(response), (await response).headers.get("tus-resumable")]).toEqual([wanted, "1.0.0"]);
+      expect((await response).headers.get("cache-control")).toBe("no-store");
     }
     expect(await upload.offset()).toBe(3);
     expect((await new RawUpload(await api.fresh("blobs"), upload.path).head()).status).toBe(404);

@@ -33,6 +33,7 @@ export function frontRoutes(app: Hono<FrontEnv>): void {
   app.use(uploads, async (c, next) => {
     await next();
     c.res.headers.set("tus-resumable", TUS_VERSION);
+    c.res.headers.set("cache-control", "no-store");
   });
   app.all(uploads, ({ req, env }) => Effect.runPromise(serveTus(req.raw, env)));
   app.post("/v1/blobs/:name", ({ req, env }) => Effect.runPromise(putBlob(req.raw, env)));

@@ -27,7 +27,6 @@ const wrongType = (): Response =>
 function answer(status: number, { offset, stored, expiresMs }: WriteOutcome, more: HeadersInit = {}): Response {
   const headers = new Headers(more);
   headers.set("upload-offset", String(offset));
-  headers.set("cache-control", "no-store");
   if (stored !== undefined) headers.set(ROOT_HEADER, stored.root);
   else headers.set("upload-expires", new Date(expiresMs).toUTCString());
   return new Response(null, { status, headers });
@@ -35,6 +34,10 @@ function answer(status: number, { offset, stored, expiresMs }: WriteOutcome, mor
 
 const create: Handler = Effect.fnUntraced(function* (uploader) {
   const { platform, request, store, token } = uploader;
+  // Each part would otherwise be stored as a blob of its own.
+  if (request.headers.has("upload-concat")) {
+    return yield* refuse("INVALID_ARGS", "concatenation is not supported; leave parallelUploads at 1");
+  }
   const size = yield* countIn(request, "Upload-Length");
   if (request.headers.get("upload-defer-length") !== (size === undefined ? "1" : null)) {
     return yield* refuse("INVALID_ARGS", "send either Upload-Length, or Upload-Defer-Length: 1");
