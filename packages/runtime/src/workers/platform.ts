@@ -44,7 +44,12 @@ function bucketOf(env: WorkerEnv): Bucket {
       return object === null ? undefined : new Uint8Array(await object.arrayBuffer());
     },
     delete: (keys) => r2().delete([...keys]),
-    list: async (prefix) => (await r2().list({ prefix })).objects.map(({ key }) => key),
+    async list(prefix) {
+      let page = await r2().list({ prefix });
+      // R2 may give fewer keys than there are, and only `truncated` tells.
+      while (page.truncated && page.objects.length === 0) page = await r2().list({ prefix, cursor: page.cursor });
+      return page.objects.map(({ key }) => key);
+    },
   };
 }
 
