@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { globSync } from "node:fs";
+import { globSync, statSync } from "node:fs";
 import { request } from "node:http";
 import { join, resolve } from "node:path";
 import { denoRunFlags } from "@berth/deno/flags";
@@ -10,23 +10,25 @@ import { DENO } from "../support/hosts.ts";
 import { Server } from "../support/server.ts";
 import { freePort, until } from "../support/wait.ts";
 
-function startAnother(port, stateDir) {
+function startAnother(port, stateDir, secret = "s".repeat(32)) {
   const flags = denoRunFlags({ hostname: "127.0.0.1", ports: [port], stateDir });
-  const env = { ...process.env, BERTH_SECRET: "s", BERTH_PORT: String(port), BERTH_STATE_DIR: stateDir };
+  const env = { ...process.env, BERTH_SECRET: secret, BERTH_PORT: String(port), BERTH_STATE_DIR: stateDir };
   const main = resolve(import.meta.dirname, "../../apps/deno/src/main.ts");
   const { status, stderr } = spawnSync(DENO, [...flags, main], { env, encoding: "utf8", timeout: 60_000 });
   return [status, stderr];
 }
 
 describe("the Deno host", () => {
-  it("says in one line why it cannot start", async () => {
+  it("keeps its files private, and says in one line why it cannot start", async () => {
     await using server = await Server.start("deno");
+    expect(statSync(join(server.stateDir, "deno")).mode & 0o777).toBe(0o700);
     const line = (cause) => [1, expect.stringMatching(new RegExp(`^berth: ${cause}[^\\n]*\\n$`))];
     expect(startAnother(await freePort(), server.stateDir)).toEqual(line("another Berth is using"));
     expect(startAnother(new URL(server.url).port, join(server.stateDir, "other"))).toEqual(line("port \\d+ is taken"));
     expect(startAnother(await freePort(), join(server.stateDir, "deno/index.sqlite/below"))).toEqual(
       line("cannot write to"),
     );
+    expect(startAnother(await freePort(), server.stateDir, "s".repeat(31))).toEqual(line("BERTH_SECRET is shorter"));
   });
 
   it("finishes a request in flight on SIGTERM, and tells sockets to come back", async () => {

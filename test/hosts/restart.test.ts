@@ -42,9 +42,10 @@ describe.each(HOSTS)("on %s", (host) => {
   });
 
   it("takes the previous secret during a rotation, and none without a secret", async () => {
+    const next = "the-secret-after-rotation-0123456789";
     const resource = await server.fresh("volume");
     await server.restart({
-      env: { BERTH_SECRET: "the-new-one", BERTH_PREVIOUS_SECRET: server.secret, BERTH_LOG: "info" },
+      env: { BERTH_SECRET: next, BERTH_PREVIOUS_SECRET: server.secret, BERTH_LOG: "info" },
     });
     const derived = await resource.derive();
     const link = await derived.sdk().volume().downloadLink(".");
@@ -52,7 +53,7 @@ describe.each(HOSTS)("on %s", (host) => {
     await until("the request is logged", () => server.output.includes('"requestId":"mine-1"'));
     expect(server.output).not.toMatch(/eyJ/);
 
-    await server.restart({ env: { BERTH_SECRET: "the-new-one", BERTH_CORS_ORIGINS: "https://app.example/" } });
+    await server.restart({ env: { BERTH_SECRET: next, BERTH_CORS_ORIGINS: "https://app.example/" } });
     expect([(await resource.fetch("/files/")).status, (await derived.fetch("/files/")).status]).toEqual([401, 200]);
     const allowed = async (origin) =>
       (await derived.fetch("/files/", { headers: { origin } })).headers.get("access-control-allow-origin");

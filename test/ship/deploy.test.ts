@@ -54,10 +54,16 @@ describe("berth deploy", { timeout: 600_000 }, () => {
     }
 
     cloudflare.failing = undefined;
+    cloudflare.hidesBuckets = true;
     const rotating = { BERTH_SECRET: NEXT_SECRET, BERTH_PREVIOUS_SECRET: SECRET };
     const again = await deploy(["--json"], { ...rotating, BERTH_CORS_ORIGINS: "https://app.example" });
     expect([again.code, again.stderr]).toEqual([0, ""]);
     expect(JSON.parse(again.stdout).url).toBe("https://berth-gateway-staging.mock.workers.dev");
+    expect(JSON.parse(again.stdout).steps[0]).toEqual({
+      kind: "bucket",
+      name: "berth-blobs-staging",
+      unchecked: expect.stringContaining("hides its buckets"),
+    });
     expect([...cloudflare.scripts.keys()].sort()).toEqual([...services, "berth-gateway-staging"].sort());
     const buckets = WORKERS.flatMap(({ config }) => config.r2_buckets ?? []);
     expect([...cloudflare.buckets]).toEqual(buckets.map(({ bucket_name }) => `${bucket_name}-staging`));
@@ -90,7 +96,7 @@ describe("berth deploy", { timeout: 600_000 }, () => {
     await using mock = await account();
     mock.cloudflare.accounts.push({ id: "account-2", name: "Two" });
     for (const [env, advice] of [
-      [{ BERTH_SECRET: undefined }, "set BERTH_SECRET"],
+      [{ BERTH_SECRET: undefined }, "BERTH_SECRET is not set"],
       [{ BERTH_SECRET: "x".repeat(31) }, "shorter than 32 bytes"],
       [{ CLOUDFLARE_API_TOKEN: undefined }, "wrangler login"],
       [{}, "CLOUDFLARE_ACCOUNT_ID to one of account-1"],

@@ -39,6 +39,8 @@ export class MockCloudflare implements AsyncDisposable {
   readonly unknown: string[] = [];
   /** The name of a Worker whose upload fails. */
   failing: string | undefined;
+  /** As for an API token with no right to R2. */
+  hidesBuckets = false;
   readonly #server = createServer((request, response) => {
     this.requests++;
     this.#answer(request)
@@ -87,6 +89,7 @@ export class MockCloudflare implements AsyncDisposable {
       case "POST /r2/buckets":
         return this.#createBucket((await body.json()).name);
       case "GET /r2/buckets/:name":
+        if (this.hidesBuckets) throw new ApiError(10_042, "the mock hides its buckets");
         if (!this.buckets.has(name)) throw new ApiError(10_006, "no such bucket");
         return { name };
       case "PUT /workers/scripts/:name":

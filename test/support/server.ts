@@ -42,7 +42,7 @@ export class Server extends Api implements AsyncDisposable {
 
   static async start(host: Host, options: ServerOptions = {}): Promise<Server> {
     const [url, controlUrl] = [`http://127.0.0.1:${await freePort()}`, `http://127.0.0.1:${await freePort()}`];
-    const secret = options.env?.BERTH_SECRET ?? "a-secret-for-tests-only";
+    const secret = options.env?.BERTH_SECRET ?? "a-secret-for-tests-only-0123456789";
     bundled ??= bundleConsole();
     await bundled;
     const server = new Server({ host, url, controlUrl, secret }, options);

@@ -22,7 +22,7 @@ const RESTARTING = {
 /** The index stays locked for as long as this process lives, which is what keeps a second one out. */
 function claimDirectory(directory: string): DatabaseSync {
   try {
-    Deno.mkdirSync(directory, { recursive: true });
+    Deno.mkdirSync(directory, { recursive: true, mode: 0o700 });
     const index = openDatabase(join(directory, "index.sqlite"));
     index.exec("BEGIN EXCLUSIVE; COMMIT");
     return index;

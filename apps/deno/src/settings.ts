@@ -15,11 +15,7 @@ export interface Settings {
 export function readSettings(): Settings {
   const env = new Proxy({}, { has: () => true, get: (_, name) => Deno.env.get(String(name)) });
   const config = readConfig(env);
-  if (config.secrets.length === 0) {
-    throw new StartError(
-      "BERTH_SECRET is not set; set it to a long random value, such as `openssl rand -hex 32` gives",
-    );
-  }
+  if (config.secretFault !== undefined) throw new StartError(config.secretFault);
   const [given, stateDir] = [Deno.env.get("BERTH_PORT") || "8787", Deno.env.get("BERTH_STATE_DIR")];
   const port = Number(given);
   if (!Number.isInteger(port) || port < 1 || port > 65_535) {

@@ -1,9 +1,15 @@
 import { holdsSecret, isPublic, type Plan } from "./plan.ts";
 import { WranglerSession } from "./session.ts";
 
+/** Whether the bucket had to be made, or else why that is unknown. */
+interface BucketOutcome {
+  readonly created?: boolean;
+  readonly unchecked?: string;
+}
+
 /** One thing that a deployment did, or in a dry run would do. */
 export type Step =
-  | { readonly kind: "bucket"; readonly name: string; readonly created?: boolean }
+  | ({ readonly kind: "bucket"; readonly name: string } & BucketOutcome)
   | {
       readonly kind: "worker";
       readonly name: string;
@@ -15,19 +21,10 @@ export type Step =
       readonly url?: string;
     };
 
-/** RFC 7518 section 3.2 asks for an HS256 key as long as the hash. */
-const SECRET_BYTES = 32;
 /** The API's error code for a bucket that does not exist. */
 const NO_SUCH_BUCKET = "code: 10006";
-const NEW_SECRET = "export BERTH_SECRET=$(openssl rand -hex 32)";
 
-function secretsIn({ BERTH_SECRET, BERTH_PREVIOUS_SECRET }: NodeJS.ProcessEnv): Record<string, string> {
-  if (!BERTH_SECRET) {
-    throw new Error(`set BERTH_SECRET to the deployment's secret; for a new one, keep the result of: ${NEW_SECRET}`);
-  }
-  if (Buffer.byteLength(BERTH_SECRET) < SECRET_BYTES) {
-    throw new Error(`BERTH_SECRET is shorter than ${SECRET_BYTES} bytes; make one with: ${NEW_SECRET}`);
-  }
+function secretsIn({ BERTH_SECRET = "", BERTH_PREVIOUS_SECRET }: NodeJS.ProcessEnv): Record<string, string> {
   // A deploy never deletes a secret, so an old one is retired by writing the current one over it.
   return { BERTH_SECRET, BERTH_PREVIOUS_SECRET: BERTH_PREVIOUS_SECRET || BERTH_SECRET };
 }
@@ -47,23 +44,27 @@ async function checkLogin(session: WranglerSession): Promise<void> {
   }
 }
 
-/** Gives whether it had to be made. Any other fault with it stops the deploy of the Worker that binds it. */
-async function ensureBucket(session: WranglerSession, name: string): Promise<boolean> {
+/** A narrow API token may bind a bucket that it cannot look up. If that is missing, the Worker is refused. */
+async function ensureBucket(session: WranglerSession, name: string): Promise<BucketOutcome> {
   const found = await session.run(["r2", "bucket", "info", name, "--json"]);
-  if (found.ok || !found.complaint.includes(NO_SUCH_BUCKET)) return false;
+  if (found.ok) return { created: false };
+  if (!found.complaint.includes(NO_SUCH_BUCKET)) return { unchecked: found.complaint };
   const made = await session.run(["r2", "bucket", "create", name, "--update-config=false"]);
   if (!made.ok) throw new Error(`the bucket ${name} could not be created: ${made.complaint}`);
-  return true;
+  return { created: true };
 }
 
-/** Carries out a plan, a step at a time. It is safe to repeat, also after a failure. A dry run needs no network. */
+/**
+ * Carries out a plan, a step at a time, with the environment's secrets, which the caller has checked. It is safe to
+ * repeat, also after a failure. A dry run needs no network.
+ */
 export async function* deploy({ buckets, workers }: Plan, dryRun: boolean): AsyncGenerator<Step> {
   const secrets = dryRun ? undefined : secretsIn(process.env);
   const session = new WranglerSession();
   try {
     if (!dryRun) await checkLogin(session);
     for (const name of buckets) {
-      yield { kind: "bucket", name, created: dryRun ? undefined : await ensureBucket(session, name) };
+      yield { kind: "bucket", name, ...(!dryRun && (await ensureBucket(session, name))) };
     }
     for (const worker of workers) {
       const { name, services = [], r2_buckets = [], routes } = worker.config;

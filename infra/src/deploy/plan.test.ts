@@ -49,6 +49,7 @@ describe("a deployment's plan", () => {
     [{ only: ["blobs"] }, "not one of gateway, files, blob"],
     [{ alone: "gateway" }, "not one of files, blob"],
     [{ alone: "blob", only: ["blob"] }, "not both"],
+    [{ domain: "b.example.com", only: ["blob"] }, "belongs to the gateway"],
   ])("refuses %o", (options, message) => expect(() => planDeployment(ALL, options)).toThrow(message));
 
   it("refuses bindings that no order satisfies", () => {

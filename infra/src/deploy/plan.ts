@@ -32,6 +32,9 @@ function check({ env, only, alone, domain }: DeployOptions): void {
     throw new Error(`the domain must be a bare host name such as berth.example.com, not ${JSON.stringify(domain)}`);
   }
   if (only !== undefined && alone !== undefined) throw new Error("give --only or --alone, not both");
+  if (domain !== undefined && only !== undefined && !only.includes(GATEWAY)) {
+    throw new Error(`the domain belongs to the ${GATEWAY}; add that to --only, or leave --domain out`);
+  }
 }
 
 /** Cloudflare refuses a Worker that binds one that does not exist yet. */

@@ -3,6 +3,7 @@ import { bundleConsole } from "@berth/infra/console";
 import { deploy, type Step } from "@berth/infra/deploy/deploy";
 import { type DeployOptions, type Plan, planDeployment } from "@berth/infra/deploy/plan";
 import { findWorkers, pick, SETTINGS } from "@berth/infra/workers";
+import { secretFault } from "@berth/protocol/secret";
 import type { Command } from "commander";
 import { UsageError } from "../support/errors.ts";
 import { examples, print, wantsJson } from "../support/output.ts";
@@ -19,11 +20,12 @@ function planOf(options: DeployOptions): Plan {
 function describe(step: Step, dryRun: boolean): string {
   if (step.kind === "bucket") {
     if (dryRun) return `create the bucket ${step.name}, unless it exists`;
+    if (step.unchecked) return `could not look up the bucket ${step.name}, and went on: ${step.unchecked}`;
     return `${step.created ? "created" : "kept"} the bucket ${step.name}`;
   }
   const traits = [
     `${formatBytes(step.bytes)} (${formatBytes(step.gzipBytes)} gzipped)`,
-    step.public ? "public" : "private",
+    step.public ? `public${step.url ? ` at ${step.url}` : ""}` : "private",
     ...(step.secret ? ["with the secret"] : []),
     ...(step.binds.length > 0 ? [`binds ${step.binds.join(", ")}`] : []),
   ];
@@ -36,6 +38,8 @@ async function run(
 ): Promise<void> {
   const steps: Step[] = [];
   const plan = planOf(options);
+  const fault = dryRun ? undefined : secretFault(process.env);
+  if (fault !== undefined) throw new Error(fault);
   await bundleConsole();
   for await (const step of deploy(plan, dryRun)) {
     steps.push(step);

@@ -1,3 +1,4 @@
+import { secretFault } from "@berth/protocol/secret";
 import type { Command } from "commander";
 import { print, printable } from "../support/output.ts";
 import { openPlayground } from "./playground.ts";
@@ -17,10 +18,11 @@ async function consoleOf(url: string, state: DevState): Promise<{ link?: string;
 /** Says, once, that the server is ready and where. */
 export async function printBanner(command: Command, url: string, state: DevState): Promise<void> {
   const { link, text } = await consoleOf(url, state);
+  const given = `BERTH_SECRET${secretFault({ BERTH_SECRET: state.secret }) ? " (too short to deploy)" : ""}`;
   const rows = [
     ["Console", text],
     ["State", printable(state.directory)],
-    ["Secret", process.env.BERTH_SECRET ? "BERTH_SECRET; set it for the CLI too" : "kept in the state directory"],
+    ["Secret", process.env.BERTH_SECRET ? `${given}; set it for the CLI too` : "kept in the state directory"],
   ] as const;
   const lines = rows.map(([label, value]) => `  ${label.padEnd(9)}${value}`);
   print(command, { url, console: link, stateDir: state.directory }, [`Berth is ready at ${url}`, ...lines].join("\n"));

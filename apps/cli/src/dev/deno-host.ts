@@ -29,6 +29,7 @@ export const denoHost: DevHost = async (port, { directory, secret }) => ({
     BERTH_LOG: "warn",
     ...process.env,
     DENO_NO_UPDATE_CHECK: "1",
+    BERTH_DEV: "1",
     BERTH_HOST: LOOPBACK,
     BERTH_PORT: String(port),
     BERTH_STATE_DIR: directory,

@@ -41,7 +41,7 @@ export function workersHost(workers: readonly Worker[]): DevHost {
     rmSync(scratch, { recursive: true, force: true });
     mkdirSync(scratch);
 
-    const vars = { BERTH_LOG: "warn", ...pick(process.env, SETTINGS) };
+    const vars = { BERTH_DEV: "1", BERTH_LOG: "warn", ...pick(process.env, SETTINGS) };
     // Wrangler takes the secrets that a configuration requires from its environment: no file, no command line.
     const secrets = { ...pick(process.env, SECRETS), BERTH_SECRET: state.secret };
     const configs = workers.flatMap(({ app, config }, index) => {

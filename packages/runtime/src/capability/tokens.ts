@@ -24,7 +24,7 @@ export const invalidToken = (cause: string): StatusError =>
 /** The secret that signs. Its absence is why a deployment that was never given one refuses to serve. */
 export function signingSecret(config: Config): Effect.Effect<string, StatusError> {
   const [secret] = config.secrets;
-  const advice = "BERTH_SECRET is not set; run `berth deploy`, or set it on every service";
+  const advice = `${config.secretFault}; then run \`berth deploy\`, or set it on every service`;
   return secret === undefined ? refuse("UNAVAILABLE", advice, "SERVICE_UNAVAILABLE") : Effect.succeed(secret);
 }
 

@@ -20,7 +20,7 @@ async function queued(op: typeof Revoke) {
   onTestFinished(() => clock.mockRestore());
   const work: Promise<void>[] = [];
   const ports = {
-    config: readConfig({ BERTH_SECRET: "a-secret-for-tests-only" }),
+    config: readConfig({ BERTH_SECRET: "a-secret-for-tests-only-0123456789" }),
     sql: {
       exec: (query: string, params: never[]) => database.prepare(query).all(...params),
       transaction: (body: () => unknown) => body(),
