@@ -1,45 +1,13 @@
-import { decodeCbor, encodeCbor } from "@berth/protocol/codec";
-import { LIMITS } from "@berth/protocol/limits";
 import { describe, expect, it } from "vitest";
 import { noBrowser } from "../support/browser.ts";
 import { FaultyLink } from "../support/proxy.ts";
+import { PAUSABLE } from "../support/server.ts";
 import { useRig } from "./support.ts";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
-/**
- * Gives a function that makes the page's lease lapse, as it does in a laptop's sleep, and leaves `link` down. A lease
- * is set by a connection's first frame, so it ends the connection in use, and has the next one ask for the shortest.
- */
-async function lapsing(page, link) {
-  const lapsed = Promise.withResolvers();
-  let isWanted = false;
-  let hasClosed = false;
-  await page.routeWebSocket(/rpc$/, (client) => {
-    const server = client.connectToServer();
-    client.onMessage((data) => {
-      const frame = isWanted && typeof data !== "string" ? decodeCbor(data) : {};
-      const change = frame.seq === 1 ? { lease: LIMITS.minLeaseMs } : frame.seq && !hasClosed && { close: true };
-      hasClosed ||= Boolean(change);
-      server.send(change ? Buffer.from(encodeCbor({ ...frame, ...change })) : data);
-    });
-    server.onMessage((data) => {
-      if (isWanted && data.includes("LEASE_LAPSED")) {
-        [isWanted, link.down] = [false, true];
-        lapsed.resolve();
-      }
-      client.send(data);
-    });
-  });
-  await page.reload();
-  return () => {
-    isWanted = true;
-    return lapsed.promise;
-  };
-}
-
 describe.skipIf(noBrowser)("the console's editor", () => {
-  const rig = useRig("deno");
+  const rig = useRig("deno", PAUSABLE);
 
   it("saves a file in the encoding and with the line ends that it had", async () => {
     const { resource, volume } = await rig.volume();
@@ -108,6 +76,22 @@ describe.skipIf(noBrowser)("the console's editor", () => {
     }
   });
 
+  it("opens a link to one file, saves it and follows it", async () => {
+    const { resource, volume } = await rig.volume();
+    await volume.writeFile("notes/a.txt", "text", { parents: true });
+    const user = await rig.open((await resource.derive({ path: "notes/a.txt" })).token);
+    await user.editor("a.txt").getByText("text").click();
+    await user.page.keyboard.type("!");
+    await user.save();
+    expect(await volume.readFile("notes/a.txt", "utf8")).toBe("text!");
+    await volume.writeFile("notes/a.txt", "theirs");
+    await user.sees("theirs");
+    const [download] = await Promise.all([user.page.waitForEvent("download"), user.button("Download").click()]);
+    expect([download.suggestedFilename(), ...(await (await download.createReadStream()).toArray())].join()).toBe(
+      "a.txt,theirs",
+    );
+  });
+
   it("does not overwrite a change that it has not heard of, when a save waits out a lost connection", async () => {
     const { resource, volume } = await rig.volume();
     await volume.writeFile("a.txt", "text");
@@ -127,21 +111,28 @@ describe.skipIf(noBrowser)("the console's editor", () => {
   });
 
   it("keeps unsaved text through a rename, a deletion, a lapsed lease and a revocation", async () => {
-    const { resource, volume } = await rig.volume();
+    const resource = await rig.server.paused("volume");
+    await using volume = resource.sdk().volume();
     await volume.writeFile("a.txt", "text");
     const own = await resource.derive();
     await using link = await FaultyLink.to(rig.server.url);
-    const user = await rig.visit(link.url);
-    const lapse = await lapsing(user.page, link);
-    await user.page.getByLabel("Link or token").fill(own.token);
-    await user.button("Open").click();
+    const user = await rig.open(own.token, link.url);
     await user.type("a.txt", "End", " one");
-    await lapse();
+    let heard = "";
+    user.page.on("websocket", (socket) =>
+      socket.on("framereceived", ({ payload }) => {
+        heard += payload;
+      }),
+    );
+    link.down = true;
+    link.cut();
     await user.sees("Reconnecting");
+    await resource.advance(120_000);
     link.down = false;
-    await user.page.getByText("Reconnecting").waitFor({ state: "detached" });
+    await expect.poll(() => heard).toContain("LEASE_LAPSED");
     await volume.writeFile("late.txt", "");
     await user.item("late.txt").waitFor();
+    await user.page.getByText("Reconnecting").waitFor({ state: "detached" });
 
     await volume.rename("a.txt", "b.txt");
     await user.page.getByRole("tab", { name: "b.txt" }).waitFor();

@@ -5,10 +5,11 @@ import { merkleRoot } from "@berth/client";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { noBrowser } from "../support/browser.ts";
 import { startBerth } from "../support/cli.ts";
+import { PAUSABLE } from "../support/server.ts";
 import { useRig } from "./support.ts";
 
 describe.skipIf(noBrowser)("the console on workerd", () => {
-  const rig = useRig("workerd");
+  const rig = useRig("workerd", PAUSABLE);
 
   it("lets a guest see an edit arrive and watch a shell but not type, until the owner revokes it all", async () => {
     const { resource, volume } = await rig.volume();
@@ -97,7 +98,7 @@ describe.skipIf(noBrowser)("the console on workerd", () => {
   });
 
   it("draws a scene, and carries the pad's pointer to a view and to onlookers", async () => {
-    const resource = await rig.server.fresh("scene");
+    const resource = await rig.server.paused("scene");
     await using scene = resource.sdk().scene();
     await (await scene.openView()).update({ size: [2000, 1000] });
     const view = await scene.createView({
@@ -151,8 +152,11 @@ describe.skipIf(noBrowser)("the console on workerd", () => {
     await user.page.reload();
     await user.sees("kept open");
 
-    // It ends the same whether the token expires before the page has opened or after.
-    await user.page.goto(`${rig.server.url}/#token=${(await resource.derive({ ttl: 3 })).token}`);
+    const paused = await rig.server.paused("volume");
+    await user.page.goto(`${rig.server.url}/#token=${(await paused.derive({ ttl: 170 })).token}`);
+    await user.sees("This folder is empty");
+    await user.sees("min left");
+    await paused.advance(171_000);
     await user.sees("This link has expired");
     expect(user.page.url()).toBe(`${rig.server.url}/`);
   });

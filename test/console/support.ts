@@ -5,7 +5,7 @@ import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import type { TestResource } from "../support/api.ts";
 import { launchBrowser } from "../support/browser.ts";
 import type { Host } from "../support/hosts.ts";
-import { Server } from "../support/server.ts";
+import { Server, type ServerOptions } from "../support/server.ts";
 
 /** A browser tab, with the ways in which tests find things in the console. */
 export class Visitor {
@@ -64,12 +64,12 @@ export interface Rig {
 }
 
 /** One server and one browser for a suite. Each test fails if a page throws, breaks its policy or calls another host. */
-export function useRig(host: Host): Rig {
+export function useRig(host: Host, options: ServerOptions = {}): Rig {
   let [server, browser]: [Server?, Browser?] = [];
   const opened: (BrowserContext | Volume)[] = [];
   const faults: string[] = [];
   beforeAll(async () => {
-    [server, browser] = await Promise.all([Server.start(host), launchBrowser()]);
+    [server, browser] = await Promise.all([Server.start(host, options), launchBrowser()]);
   });
   afterEach(async () => {
     await Promise.all(opened.splice(0).map((each) => each.close()));

@@ -60,6 +60,37 @@ describe.skipIf(noBrowser)("the console's tree", () => {
     expect((await volume.readdir()).map(({ name }) => name)).toEqual(["taken.txt"]);
   });
 
+  it("goes by keyboard from the filter to a file, its text, its tab and back", async () => {
+    const { resource, volume } = await rig.volume();
+    await Promise.all(["a.txt", "b.txt", "c.txt"].map((name) => volume.writeFile(name, name)));
+    const user = await rig.open(resource.token);
+    const { keyboard } = user.page;
+    const hasFocus = (locator) => locator.and(user.page.locator(":focus")).waitFor();
+    await user.sees("3 items");
+    await user.page.getByRole("searchbox").press("ArrowDown");
+    await keyboard.press("b");
+    await keyboard.press("Enter");
+    await hasFocus(user.editor("b.txt"));
+    await keyboard.press("F6");
+    await hasFocus(user.page.getByRole("tree"));
+    await user.page.getByRole("tab").press("Delete");
+    await user.sees("Nothing is open");
+    await hasFocus(user.page.getByRole("tree"));
+
+    const width = async () => (await user.page.getByRole("tree").boundingBox()).width;
+    const before = await width();
+    await user.page.getByRole("separator").press("ArrowRight");
+    await expect.poll(width).toBeGreaterThan(before + 10);
+  });
+
+  it("says so when it cannot list the locks", async () => {
+    const { resource, volume } = await rig.volume();
+    await volume.writeFile("a.txt", "");
+    const user = await rig.open((await resource.as({ rights: ["WRITE_BYTES"] })).token);
+    await user.button("Locks unknown").click();
+    await user.page.getByRole("tabpanel").getByText("ENUMERATE").waitFor();
+  });
+
   it("keeps hostile names, contents and holders as text, and shows who holds a lock", async () => {
     const { resource, volume } = await rig.volume();
     const markup = `<img src=x onerror="alert(1)">`;
@@ -92,10 +123,12 @@ describe.skipIf(noBrowser)("the console's tree", () => {
     expect((await user.names()).slice(8, 12)).toEqual(["file 8", "file 9", "file 10", "file 11"]);
     await user.page.getByRole("tree").press("End");
     await user.item("file 4999").waitFor();
+    const place = await user.item("file 4990").boundingBox();
     await volume.rename("file 0", "file 4998 and a half");
     await volume.writeFile("file 4999", "12345");
     await user.item("file 4999").getByText("5 B").waitFor();
     await expect.poll(async () => (await user.names()).slice(-2)).toEqual(["file 4998 and a half", "file 4999"]);
+    await expect.poll(() => user.item("file 4990").boundingBox()).toEqual(place);
     expect((await user.names()).length).toBeLessThan(60);
     await user.page.getByRole("searchbox").fill("FILE 1234");
     await expect.poll(() => user.names()).toEqual(["file 1234"]);
@@ -141,5 +174,19 @@ describe.skipIf(noBrowser)("the console's tree", () => {
     expect(link.cuts).toBe(1);
     expect(content.equals(await volume.readFile("large.bin"))).toBe(true);
     await expect.poll(() => user.names()).toEqual(["large.bin"]);
+  });
+
+  it("keeps the mode and extended attributes of a large file that an upload replaces", async () => {
+    const { resource, volume } = await rig.volume();
+    using local = temporaryFolder();
+    writeFileSync(join(local.path, "tool"), Buffer.alloc(4 * MiB + 1, 1));
+    await volume.writeFile("tool", "old", { mode: 0o755 });
+    await volume.xattrs("tool").set("user.origin", "kept");
+    const user = await rig.open(resource.token);
+    await drop(user, user.item("tool"), [join(local.path, "tool")]);
+    await user.button("Replace").click();
+    await user.sees("Uploaded 1 of 1 item");
+    expect(await volume.readdir()).toMatchObject([{ name: "tool", stats: { size: 4 * MiB + 1, mode: 0o755 } }]);
+    expect(await volume.xattrs("tool").get("user.origin", "utf8")).toBe("kept");
   });
 });

@@ -11,7 +11,7 @@ export function FileBar({ workspace, tab, children }: TabProps & { children?: Co
   return (
     <div class="toolbar">
       <span class="muted fill line">
-        <Name>{path}</Name>
+        <Name>{path === "." ? tab.name.value : path}</Name>
       </span>
       {held && (
         <span class="badge warn">
@@ -19,7 +19,7 @@ export function FileBar({ workspace, tab, children }: TabProps & { children?: Co
           <Name>{held}</Name>
         </span>
       )}
-      <IconButton icon="download" label="Download" onClick={() => download(workspace, path)} />
+      <IconButton icon="download" label="Download" onClick={() => download(workspace, path, tab.name.value)} />
       {children}
     </div>
   );

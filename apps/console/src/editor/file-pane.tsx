@@ -7,7 +7,7 @@ import { TextPane } from "./text-pane.tsx";
 
 export function FilePane(props: TabProps): VNode {
   // Chosen once, so that a rename cannot take unsaved text away.
-  const [type, setType] = useState(imageTypeOf(props.tab.path.peek()));
+  const [type, setType] = useState(imageTypeOf(props.tab.name.peek()));
   return type === undefined ? (
     <TextPane {...props} />
   ) : (

@@ -1,7 +1,7 @@
 import { BerthError } from "@berth/client";
 import { isPassing } from "../session/session.ts";
 import type { TabProps } from "../shell/tabs.ts";
-import { sleep, useTask } from "../ui/tasks.ts";
+import { poll, sleep, useTask } from "../ui/tasks.ts";
 
 const RETRY_MS = 2000;
 
@@ -30,9 +30,9 @@ export function useFollowing({ workspace, tab }: TabProps, refresh: () => Promis
             void update();
             for await (const _ of watcher) void update();
           } catch (error) {
+            // A token for one file, or one that may not list, cannot watch.
+            if (!mayPass(error)) return poll(RETRY_MS, signal, update);
             await update();
-            // A token that may read but not list cannot watch.
-            if (!mayPass(error)) return;
           }
         }
       };

@@ -1,9 +1,8 @@
 import { formatBytes } from "@berth/client";
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { TabProps } from "../shell/tabs.ts";
 import { Failure, Loading } from "../ui/controls.tsx";
-import { nameOf } from "../ui/paths.ts";
 import { visible } from "../ui/text.ts";
 import { FileBar } from "./file-bar.tsx";
 import { useFollowing } from "./follow.ts";
@@ -25,14 +24,18 @@ export function ImagePane({ type, onEdit, ...props }: TabProps & { type: string;
   const { workspace, tab } = props;
   const [image, setImage] = useState<{ url?: string; size?: number; error?: unknown }>({});
   const [pixels, setPixels] = useState("");
+  const shown = useRef<string | undefined>(undefined);
   useFollowing(props, async () => {
     try {
       const [volume, path] = [workspace.volume.peek(), tab.path.peek()];
-      const { size } = await volume.stat(path);
+      const { size, etag } = await volume.stat(path);
+      if (etag === shown.current) return;
       if (size > PREVIEW_BYTES)
         throw new Error(`images of up to ${formatBytes(PREVIEW_BYTES)} are shown; download this one`);
       setImage({ size, url: await urlOf(new Blob([(await volume.readFile(path)).slice()], { type })) });
+      shown.current = etag;
     } catch (error) {
+      shown.current = undefined;
       setImage({ error });
     }
   });
@@ -53,7 +56,7 @@ export function ImagePane({ type, onEdit, ...props }: TabProps & { type: string;
           <div class="picture">
             <img
               src={image.url}
-              alt={visible(nameOf(tab.path.value))}
+              alt={visible(tab.name.value)}
               onLoad={({ currentTarget }) =>
                 setPixels(`${currentTarget.naturalWidth} × ${currentTarget.naturalHeight}`)
               }

@@ -39,7 +39,6 @@ export const BASICS: Extension = [
   // Only a line feed parts lines, so a stray carriage return in the file is kept. Pasted ones are not.
   EditorState.lineSeparator.of("\n"),
   EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, "\n")),
-  EditorState.phrases.of({ Accept: "Keep mine", Reject: "Take theirs" }),
   EditorState.allowMultipleSelections.of(true),
   lineNumbers(),
   foldGutter(),
@@ -55,6 +54,19 @@ export const BASICS: Extension = [
   syntaxHighlighting(COLOURS),
   keymap.of([...defaultKeymap, ...searchKeymap, ...historyKeymap, indentWithTab]),
 ];
+
+/** The buttons of a piece that differs. CodeMirror's own do not answer the keyboard. */
+export function mergeControls(type: "accept" | "reject", act: (event: MouseEvent) => void): HTMLElement {
+  const textContent = type === "accept" ? "Keep mine" : "Take theirs";
+  const button = Object.assign(document.createElement("button"), { type: "button", textContent });
+  button.addEventListener("click", (event) => {
+    const editor = button.closest<HTMLElement>(".cm-content");
+    act(event);
+    editor?.focus({ preventScroll: true });
+  });
+  button.addEventListener("keydown", (event) => event.stopPropagation());
+  return button;
+}
 
 export function languageOf(name: string): LanguageDescription | undefined {
   return LanguageDescription.matchFilename(languages, name) ?? undefined;

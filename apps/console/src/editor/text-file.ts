@@ -4,11 +4,10 @@ import { type ChangeSet, Compartment, EditorState, Text, Transaction } from "@co
 import { EditorView } from "@codemirror/view";
 import { signal } from "@preact/signals";
 import type { TabProps } from "../shell/tabs.ts";
-import { nameOf } from "../ui/paths.ts";
 import { visible } from "../ui/text.ts";
 import { type Decoded, decode, encode, type Format } from "./encoding.ts";
 import { changesBetween, merge, textOf } from "./merge.ts";
-import { BASICS, supportFor } from "./setup.ts";
+import { BASICS, mergeControls, supportFor } from "./setup.ts";
 
 const EDITABLE_BYTES = 8 * 1024 * 1024;
 const SAMPLE_LENGTH = 8192;
@@ -44,7 +43,8 @@ export class TextFile {
   /** A newer version, whose changes clash with the unsaved ones. */
   readonly conflict = signal<Version | undefined>(undefined);
   readonly isGone = signal(false);
-  readonly isSaving = signal(false);
+  /** How many are under way, or waiting for their turn. */
+  readonly saves = signal(0);
   readonly isComparing = signal(false);
   readonly cursor = signal("");
   readonly #props: TabProps;
@@ -76,17 +76,13 @@ export class TextFile {
 
   /** Changes by others that do not clash are taken in first. If some do, nothing is written and `conflict` is set. */
   save(): Promise<void> {
+    this.saves.value++;
     return this.#inTurn(async () => {
-      this.isSaving.value = true;
-      try {
-        for (let tries = 0; !(await this.#write()); tries++) {
-          if (tries === 3) throw new Error("the file keeps changing, and was not saved; try again");
-          await this.#catchUp();
-        }
-      } finally {
-        this.isSaving.value = false;
+      for (let tries = 0; !(await this.#write()); tries++) {
+        if (tries === 3) throw new Error("the file keeps changing, and was not saved; try again");
+        await this.#catchUp();
       }
-    });
+    }).finally(() => this.saves.value--);
   }
 
   /** Ends a conflict. Even "mine" replaces only the version that the user was told of. */
@@ -104,7 +100,8 @@ export class TextFile {
     const { comparison } = this.#slots;
     this.isComparing.value = original !== undefined;
     this.view.dispatch({ effects: comparison.reconfigure([]) });
-    if (original) this.view.dispatch({ effects: comparison.reconfigure(unifiedMergeView({ original })) });
+    if (original)
+      this.view.dispatch({ effects: comparison.reconfigure(unifiedMergeView({ original, mergeControls })) });
   }
 
   async highlight(name: string): Promise<void> {
@@ -195,7 +192,7 @@ export class TextFile {
     if (!isDirty) workspace.session.unsaved.delete(this);
     else
       workspace.session.unsaved.set(this, {
-        name: nameOf(tab.path.peek()),
+        name: tab.name.peek(),
         bytes: () => encode(doc.toString(), format),
       });
   }

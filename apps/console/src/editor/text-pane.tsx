@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { isAwaited } from "../shell/focus.ts";
 import type { TabProps } from "../shell/tabs.ts";
+import { download } from "../tree/actions.ts";
 import { Blank, Failure, Loading, Notice } from "../ui/controls.tsx";
-import { nameOf } from "../ui/paths.ts";
 import { useTask } from "../ui/tasks.ts";
 import { messageOf } from "../ui/text.ts";
 import { attempt } from "../ui/toasts.tsx";
@@ -14,20 +15,26 @@ import { TextFile } from "./text-file.ts";
 
 function Conflict({ file }: { file: TextFile }): VNode {
   const isComparing = file.isComparing.value;
+  const resolve = (winner: "mine" | "theirs"): void => {
+    file.view.focus();
+    attempt(() => file.resolve(winner));
+  };
   return (
     <Notice tone="warn">
       <span class="fill">Someone else changed the lines that you are editing. Your text is not saved.</span>
-      {file.conflict.value?.doc && (
-        <button type="button" aria-pressed={isComparing} onClick={() => file.compare(!isComparing)}>
-          Compare
+      <span class="line">
+        {file.conflict.value?.doc && (
+          <button type="button" aria-pressed={isComparing} onClick={() => file.compare(!isComparing)}>
+            Compare
+          </button>
+        )}
+        <button type="button" onClick={() => resolve("theirs")}>
+          Use theirs
         </button>
-      )}
-      <button type="button" onClick={() => attempt(() => file.resolve("theirs"))}>
-        Use theirs
-      </button>
-      <button type="button" onClick={() => attempt(() => file.resolve("mine"))}>
-        Save mine
-      </button>
+        <button type="button" onClick={() => resolve("mine")}>
+          Save mine
+        </button>
+      </span>
     </Notice>
   );
 }
@@ -37,7 +44,7 @@ export function TextPane(props: TabProps): VNode {
   const file = useMemo(() => new TextFile(props), []);
   const host = useRef<HTMLDivElement | null>(null);
   const failure = useFollowing(props, () => file.refresh());
-  const [base, name, isGone] = [file.base.value, nameOf(tab.path.value), file.isGone.value];
+  const [base, name, isGone] = [file.base.value, tab.name.value, file.isGone.value];
   const isActive = workspace.tabs.frontOf("items") === tab;
   const save = (): void => attempt(() => file.save());
 
@@ -47,7 +54,7 @@ export function TextPane(props: TabProps): VNode {
   }, []);
   useEffect(() => {
     // An empty file was most likely just made, to be typed in.
-    if (base?.doc?.length === 0 && file.isEditable) file.view.focus();
+    if ((base?.doc?.length === 0 && file.isEditable) || isAwaited(file.view.dom)) file.view.focus();
   }, [base === undefined]);
   useTask(() => file.highlight(name), [name, base === undefined]);
   useEffect(() => {
@@ -61,7 +68,7 @@ export function TextPane(props: TabProps): VNode {
   }, [isActive]);
 
   const isUnsaved = tab.isDirty.value || isGone;
-  const standing = file.isSaving.value ? "Saving…" : isUnsaved ? "Not saved" : "Saved";
+  const standing = file.saves.value > 0 ? "Saving…" : isUnsaved ? "Not saved" : "Saved";
   return (
     <>
       <FileBar {...props}>
@@ -71,7 +78,10 @@ export function TextPane(props: TabProps): VNode {
             class="primary"
             title="Ctrl+S or ⌘S"
             disabled={!isUnsaved || !!file.conflict.value}
-            onClick={save}
+            onClick={() => {
+              file.view.focus();
+              save();
+            }}
           >
             Save
           </button>
@@ -87,6 +97,9 @@ export function TextPane(props: TabProps): VNode {
       {base && base.doc === undefined && (
         <Blank icon="file" title="This file cannot be edited here">
           <p>{base.reason}</p>
+          <button type="button" onClick={() => download(workspace, tab.path.value, name)}>
+            Download it
+          </button>
         </Blank>
       )}
       <div key="editor" class="editor" ref={host} hidden={base?.doc === undefined} />

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { TabProps } from "../shell/tabs.ts";
-import { Blank, Name, Notice } from "../ui/controls.tsx";
+import { Blank, Failure, Name, Notice } from "../ui/controls.tsx";
 import { holderOf, type Lock, MOST_LOCKS } from "./locks.ts";
 
 function rangeOf({ offset, length }: Lock): string {
@@ -9,7 +9,8 @@ function rangeOf({ offset, length }: Lock): string {
 }
 
 export function LocksPane({ workspace }: TabProps): VNode {
-  const locks = workspace.locks.all.value;
+  const [locks, failure] = [workspace.locks.all.value, workspace.locks.failure.value];
+  if (locks.length === 0 && failure !== undefined) return <Failure error={failure} />;
   if (locks.length === 0) {
     return (
       <Blank icon="lock" title="Nothing is locked">
@@ -19,6 +20,7 @@ export function LocksPane({ workspace }: TabProps): VNode {
   }
   return (
     <div class="scroll">
+      {failure !== undefined && <Notice tone="warn">Some locks may be missing. {failure}</Notice>}
       {locks.length >= MOST_LOCKS && <Notice>Only the first {MOST_LOCKS} locks of each volume are shown.</Notice>}
       <table aria-label="Locks">
         <thead>

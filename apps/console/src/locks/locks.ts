@@ -1,8 +1,9 @@
-import type { Volume } from "@berth/client";
+import { BerthError, type Volume } from "@berth/client";
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import { isPassing } from "../session/session.ts";
 import { join } from "../ui/paths.ts";
 import { gather, poll } from "../ui/tasks.ts";
-import { visible } from "../ui/text.ts";
+import { messageOf, visible } from "../ui/text.ts";
 
 export type Lock = ReturnType<Volume["locks"]> extends AsyncIterable<infer Item> ? Item : never;
 
@@ -23,15 +24,29 @@ export function describeLocks(locks: readonly Lock[]): string | undefined {
 /** The locks in a volume and in those mounted in it. */
 export class Locks {
   readonly all = signal<readonly Lock[]>([]);
+  /** Why some may be missing from `all`. */
+  readonly failure = signal<string | undefined>(undefined);
   readonly #byPath = computed(() => Map.groupBy(this.all.value, ({ path }) => path));
 
   constructor(volume: ReadonlySignal<Volume>, mountPoints: Set<string>, stop: AbortSignal) {
     const under = async (root: string): Promise<Lock[]> => {
-      const locks = await gather(volume.peek().locks(root), MOST_LOCKS).catch(() => void mountPoints.delete(root));
-      return (locks ?? []).map((lock) => ({ ...lock, path: lock.path === "." ? root : join(root, lock.path) }));
+      try {
+        const locks = await gather(volume.peek().locks(root), MOST_LOCKS);
+        return locks.map((lock) => ({ ...lock, path: lock.path === "." ? root : join(root, lock.path) }));
+      } catch (error) {
+        if (error instanceof BerthError && error.status === "NOT_FOUND" && mountPoints.delete(root)) return [];
+        throw error;
+      }
     };
-    void poll(POLL_MS, stop, async () => {
-      const locks = (await Promise.all([".", ...mountPoints].map(under))).flat();
+    const futile = new AbortController();
+    void poll(POLL_MS, AbortSignal.any([stop, futile.signal]), async () => {
+      const lists = await Promise.allSettled([".", ...mountPoints].map(under));
+      const failed = lists.find((list) => list.status === "rejected");
+      if (isPassing(failed?.reason)) return;
+      // What the token may not do at its own root, it never will.
+      if (failed === lists[0] && ["ACCESS_DENIED", "NOT_SUPPORTED"].includes(failed?.reason?.status)) futile.abort();
+      this.failure.value = failed && messageOf(failed.reason);
+      const locks = lists.flatMap((list) => (list.status === "fulfilled" ? list.value : []));
       if (JSON.stringify(locks) !== JSON.stringify(this.all.peek())) this.all.value = locks;
     });
   }

@@ -15,7 +15,17 @@ function Shape({ document, label, schema }: { document: Document; label: string;
       <figcaption>
         <Prose>{label}</Prose>
       </figcaption>
-      <pre>{text.split(/(\/\/ .*)/).map((part, index) => (index % 2 ? <i key={part}>{part}</i> : part))}</pre>
+      <pre>
+        {text.split("\n").map((line, index) => (
+          <span
+            key={index}
+            class={/^ *\/\//.test(line) ? "muted" : undefined}
+            style={{ "--indent": `${line.search(/\S/)}ch` }}
+          >
+            {`${line}\n`}
+          </span>
+        ))}
+      </pre>
     </figure>
   );
 }

@@ -17,6 +17,7 @@ addEventListener("hashchange", () => {
 });
 
 function TopicPage({ api, topic }: { api: Document; topic: Topic }): VNode {
+  const calls = [...topic.methods, ...topic.events];
   return (
     <section>
       <p class="eyebrow">{topic.tag}</p>
@@ -27,10 +28,17 @@ function TopicPage({ api, topic }: { api: Document; topic: Topic }): VNode {
             "Send a token as `Authorization: Bearer TOKEN`. A refusal is `application/problem+json`."}
         </Prose>
       </p>
+      <ul class="index" aria-label="On this page">
+        {calls.map(({ title }) => (
+          <li key={title}>
+            <a href={`#${topic.id}/${title}`}>{title}</a>
+          </li>
+        ))}
+      </ul>
       {topic.routes.map((route) => (
         <RouteEntry key={route.operationId} document={api} topic={topic.id} route={route} />
       ))}
-      {[...topic.methods, ...topic.events].map((call) => (
+      {calls.map((call) => (
         <CallEntry key={call.title} document={api} topic={topic.id} call={call} />
       ))}
     </section>
@@ -43,6 +51,7 @@ function Reference({ api }: { api: Document }): VNode {
   const shown = query.value ? search(topics, query.value) : topics.filter((topic) => topic === current);
   useEffect(() => {
     (document.getElementById(place.value) ?? document.querySelector("main section"))?.scrollIntoView();
+    document.querySelector("nav [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
   }, [place.value]);
   return (
     <div class="reference">

@@ -57,8 +57,8 @@ export function ScenePane({ session, access, onEnd }: ResourceProps): VNode {
   return (
     <>
       <div class="toolbar">
-        <span class="muted fill line">
-          <Name>{views[0]?.name ?? ""}</Name>· {isBounded ? `${width} × ${height}` : "no bounds"} ·{" "}
+        <span class="muted fill name">
+          <Name>{views[0]?.name ?? ""}</Name> · {isBounded ? `${width} × ${height}` : "no bounds"} ·{" "}
           {count(Math.max(0, views.length - 1), "view")} inside
         </span>
         {access.can("EXECUTE") ? (

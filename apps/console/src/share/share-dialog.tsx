@@ -1,6 +1,6 @@
 import type { Derived } from "@berth/client";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Session } from "../session/session.ts";
 import { linkTo } from "../session/token.ts";
 import { CopyButton } from "../ui/controls.tsx";
@@ -18,6 +18,8 @@ function ShareDialog({ session, folder }: { session: Session; folder: string }):
   const [error, setError] = useState<unknown>(undefined);
   const [ttl, setTtl] = useState(LIFETIMES["1 hour"]);
   const [version, setVersion] = useState(0);
+  const link = useRef<HTMLInputElement | null>(null);
+  useLayoutEffect(() => link.current?.focus(), [made]);
   const change = (done: Promise<unknown>): void => {
     setError(undefined);
     done.catch(setError).finally(() => setVersion((before) => before + 1));
@@ -100,10 +102,14 @@ function ShareDialog({ session, folder }: { session: Session; folder: string }):
         <div class="made" role="status">
           <div class="line">
             <input
+              ref={link}
               aria-label="Link"
               readOnly
               value={linkTo(made.token)}
-              onFocus={(event) => event.currentTarget.select()}
+              onFocus={({ currentTarget: input }) => {
+                input.setSelectionRange(0, input.value.length, "backward");
+                input.scrollLeft = 0;
+              }}
             />
             <CopyButton text={linkTo(made.token)} label="Copy the link" />
           </div>

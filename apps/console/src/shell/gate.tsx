@@ -1,20 +1,22 @@
 // The pages before a session, and after it.
 import { type Berth, BerthError, claimsOf } from "@berth/client";
 import type { ComponentChildren, VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { isPassing, type Unsaved } from "../session/session.ts";
 import { setToken, tokenIn } from "../session/token.ts";
 import { Name } from "../ui/controls.tsx";
-import { Icon } from "../ui/icon.tsx";
+import { Icon, type IconName } from "../ui/icon.tsx";
 import { messageOf } from "../ui/text.ts";
 import { saveAs } from "../ui/transfer.ts";
 
-function Gate({ title, children }: { title: string; children: ComponentChildren }): VNode {
+/** `trouble` takes the logo's place. */
+function Gate({ title, trouble, children }: { title: string; trouble?: IconName; children: ComponentChildren }): VNode {
+  useLayoutEffect(() => document.querySelector<HTMLElement>(".card input")?.focus(), []);
   return (
     <main class="gate">
       <div class="card">
-        <span class="logo">
-          <Icon name="logo" />
+        <span class={trouble ? "logo trouble" : "logo"}>
+          <Icon name={trouble ?? "logo"} />
         </span>
         <h1>{title}</h1>
         {children}
@@ -102,22 +104,26 @@ export function ResourceForm({ berth }: { berth: Berth }): VNode {
   );
 }
 
-function explain(error: unknown): [title: string, detail: string] {
+function explain(error: unknown): [icon: IconName, title: string, detail: string] {
   const reason = error instanceof BerthError ? error.reason : undefined;
-  if (reason === "TOKEN_REVOKED") return ["Access was revoked", "This link was taken back. Ask for a new one."];
-  if (reason === "TOKEN_EXPIRED") return ["This link has expired", "Ask whoever shared it for a new one."];
-  if (reason === "TOKEN_INVALID") return ["This link is not valid", messageOf(error)];
-  return [isPassing(error) ? "The server cannot be reached" : "This is no longer open to you", messageOf(error)];
+  if (reason === "TOKEN_REVOKED") return ["lock", "Access was revoked", "This link was taken back. Ask for a new one."];
+  if (reason === "TOKEN_EXPIRED") return ["clock", "This link has expired", "Ask whoever shared it for a new one."];
+  if (reason === "TOKEN_INVALID") return ["alert", "This link is not valid", messageOf(error)];
+  return [
+    "alert",
+    isPassing(error) ? "The server cannot be reached" : "This is no longer open to you",
+    messageOf(error),
+  ];
 }
 
 export function Ended({ error, rescued }: { error: unknown; rescued: readonly Unsaved[] }): VNode {
-  const [title, detail] = explain(error);
+  const [trouble, title, detail] = explain(error);
   return (
-    <Gate title={title}>
+    <Gate {...{ title, trouble }}>
       <p role="alert">{detail}</p>
       {rescued.length > 0 && <p>You had unsaved changes. Keep a copy before you leave:</p>}
       {rescued.map((file) => (
-        <button type="button" key={file} onClick={() => saveAs(file.name, [file.bytes()])}>
+        <button type="button" class="primary" key={file} onClick={() => saveAs(file.name, [file.bytes()])}>
           <Icon name="download" />
           <Name>{file.name}</Name>
         </button>

@@ -2,11 +2,12 @@ import type { ComponentChildren, VNode } from "preact";
 import type { Session } from "../session/session.ts";
 import { setToken } from "../session/token.ts";
 import { share } from "../share/share-dialog.tsx";
-import { IconButton, Name, Notice } from "../ui/controls.tsx";
+import { IconButton, Name } from "../ui/controls.tsx";
 import { ask } from "../ui/dialogs.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { formatTime } from "../ui/text.ts";
 import { ThemeButton } from "../ui/theme.tsx";
+import { Expiry } from "./expiry.tsx";
 
 function leave({ unsaved }: Session): void {
   const loss = unsaved.size > 0 ? " Your unsaved changes will be lost." : "";
@@ -29,6 +30,7 @@ export function Header({ session, children }: { session: Session; children?: Com
         </h1>
         {!mayChange && <span class="badge">Read-only</span>}
         <span class="fill" />
+        <Expiry exp={exp} />
         <span class="muted roomy">
           {sub !== undefined && (
             <>
@@ -43,15 +45,15 @@ export function Header({ session, children }: { session: Session; children?: Com
         </a>
         <ThemeButton />
         <IconButton icon="leave" label="Leave" onClick={() => leave(session)} />
-        <button type="button" class="primary" onClick={() => share(session, ".")}>
+        <button type="button" class="primary" aria-label="Share" onClick={() => share(session, ".")}>
           <Icon name="share" />
-          Share
+          <span class="roomy">Share</span>
         </button>
       </header>
       {session.away.value.size > 0 && (
-        <Notice tone="warn">
-          Reconnecting… What you see may be out of date. Keep this page open and nothing is lost.
-        </Notice>
+        <p class="away" role="alert">
+          <strong>Reconnecting…</strong> Keep this page open, and nothing is lost.
+        </p>
       )}
     </>
   );

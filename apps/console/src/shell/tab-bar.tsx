@@ -3,18 +3,23 @@ import { useEffect } from "preact/hooks";
 import { IconButton, Name } from "../ui/controls.tsx";
 import { ask } from "../ui/dialogs.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { nameOf } from "../ui/paths.ts";
+import { folderOf, nameOf } from "../ui/paths.ts";
 import { visible } from "../ui/text.ts";
+import { enterTree } from "./focus.ts";
 import type { Group, Tab, Tabs } from "./tabs.ts";
 
-const titleOf = ({ kind, path }: Tab): string => (kind === "lock" ? "Locks" : nameOf(path.value));
+const titleOf = ({ name }: Tab): string => name.value;
 const buttonOf = (tab: Tab | undefined): HTMLElement | null => document.getElementById(`tab-${tab?.id}`);
 
 export function TabBar({ tabs, group }: { tabs: Tabs; group: Group }): VNode {
   const [all, active] = [tabs.within(group), tabs.frontOf(group)];
   useEffect(() => {
-    buttonOf(active)?.parentElement?.scrollIntoView({ inline: "nearest", block: "nearest" });
+    const element = buttonOf(active)?.parentElement;
+    const observer = new ResizeObserver(() => element?.scrollIntoView({ inline: "nearest", block: "nearest" }));
+    if (element?.parentElement) observer.observe(element.parentElement);
+    return () => observer.disconnect();
   }, [active]);
+  const hasNamesake = (tab: Tab): boolean => all.some((other) => other !== tab && titleOf(other) === titleOf(tab));
   const close = (tab: Tab): void => {
     const detail = `Your changes to ${visible(titleOf(tab))} are not saved.`;
     if (tab.isDirty.value) ask({ title: "Discard your changes?", detail, verb: "Discard", run: () => tabs.close(tab) });
@@ -22,7 +27,12 @@ export function TabBar({ tabs, group }: { tabs: Tabs; group: Group }): VNode {
   };
   const onKeyDown = (event: KeyboardEvent, tab: Tab): void => {
     const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
-    if (event.key === "Delete") close(tab);
+    if (event.key === "Delete") {
+      close(tab);
+      const next = buttonOf(tabs.frontOf(group));
+      if (next === null) enterTree();
+      else next.focus();
+    }
     if (step === undefined) return;
     tabs.show(all.at((all.indexOf(tab) + step) % all.length));
     buttonOf(tabs.frontOf(group))?.focus();
@@ -44,9 +54,14 @@ export function TabBar({ tabs, group }: { tabs: Tabs; group: Group }): VNode {
           >
             <Icon name={tab.kind} />
             <Name>{titleOf(tab)}</Name>
+            {hasNamesake(tab) && folderOf(tab.path.value) !== "." && (
+              <small class="muted line">
+                <Name>{nameOf(folderOf(tab.path.value))}</Name>
+              </small>
+            )}
             {tab.isDirty.value && <span class="dot" role="img" aria-label="unsaved" />}
           </button>
-          <IconButton icon="close" label={`Close ${visible(titleOf(tab))}`} onClick={() => close(tab)} />
+          <IconButton tabIndex={-1} icon="close" label={`Close ${visible(titleOf(tab))}`} onClick={() => close(tab)} />
         </div>
       ))}
     </div>

@@ -1,17 +1,23 @@
-import { type Signal, signal } from "@preact/signals";
-import { isWithin, moved } from "../ui/paths.ts";
+import type { Stats } from "@berth/client";
+import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import { isWithin, moved, nameOf } from "../ui/paths.ts";
 import { recall, remember } from "../ui/storage.ts";
 import type { Workspace } from "./workspace.ts";
 
 const KINDS = ["file", "terminal", "blobs", "scene", "lock"] as const;
 export type TabKind = (typeof KINDS)[number];
 
-export const tabKindOf = (text: string | undefined): TabKind | undefined => KINDS.find((kind) => kind === text);
+const tabKindOf = (text: string | undefined): TabKind | undefined => KINDS.find((kind) => kind === text);
+
+/** The kind of tab that shows a node, if any does. */
+export const tabKindFor = ({ type, attached }: Pick<Stats, "type" | "attached">): TabKind | undefined =>
+  type === "file" ? "file" : tabKindOf(attached?.res.split(":")[0]);
 
 export interface Tab {
   readonly id: number;
   readonly kind: TabKind;
   readonly path: Signal<string>;
+  readonly name: ReadonlySignal<string>;
   readonly isDirty: Signal<boolean>;
 }
 
@@ -33,9 +39,12 @@ export class Tabs {
   readonly wereRestored: boolean;
   /** The same tabs, the one that was shown last at the end. */
   readonly #recent = signal<readonly Tab[]>([]);
+  readonly #rootName: string;
   #lastId = 0;
 
-  constructor() {
+  /** `rootName` is for the path ".", which is opened when a token names one file. */
+  constructor(rootName: string) {
+    this.#rootName = rootName;
     const saved = recall("sessionStorage", "tabs");
     this.wereRestored = saved !== undefined;
     const { open = [], recent = [] }: { open?: [TabKind, string][]; recent?: number[] } = JSON.parse(saved ?? "{}");
@@ -51,11 +60,12 @@ export class Tabs {
     return this.#recent.value.findLast((tab) => groupOf(tab) === group);
   }
 
-  open(kind: TabKind, path: string): void {
+  open(kind: TabKind, path: string): Tab {
     const known = this.all.peek().find((tab) => tab.kind === kind && tab.path.peek() === path);
-    const tab = known ?? { id: ++this.#lastId, kind, path: signal(path), isDirty: signal(false) };
+    const tab = known ?? this.#make(kind, signal(path));
     if (known === undefined) this.all.value = [...this.all.peek(), tab];
     this.show(tab);
+    return tab;
   }
 
   show(tab: Tab | undefined): void {
@@ -76,6 +86,11 @@ export class Tabs {
   follow(from: string, to: string): void {
     for (const { path } of this.all.peek()) path.value = moved(path.peek(), from, to);
     this.#store();
+  }
+
+  #make(kind: TabKind, path: Signal<string>): Tab {
+    const name = computed(() => (kind === "lock" ? "Locks" : path.value === "." ? this.#rootName : nameOf(path.value)));
+    return { id: ++this.#lastId, kind, path, name, isDirty: signal(false) };
   }
 
   #store(): void {

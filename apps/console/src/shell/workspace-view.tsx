@@ -1,11 +1,13 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Session } from "../session/session.ts";
 import { Sidebar } from "../tree/sidebar.tsx";
 import { Blank, IconButton, Loading } from "../ui/controls.tsx";
+import { Splitter } from "../ui/splitter.tsx";
 import { useTask } from "../ui/tasks.ts";
 import { carriesFiles } from "../ui/transfer.ts";
 import { droppedItems } from "../upload/items.ts";
+import { cycleRegions } from "./focus.ts";
 import { Header } from "./header.tsx";
 import { TabPane } from "./panes.tsx";
 import { TabBar } from "./tab-bar.tsx";
@@ -21,7 +23,15 @@ function TabGroup({ workspace, group }: { workspace: Workspace; group: Group }):
     <div class={`group ${group}`}>
       <TabBar {...{ tabs, group }} />
       {members.map((tab) => (
-        <div key={tab.id} class="pane" role="tabpanel" aria-labelledby={`tab-${tab.id}`} hidden={tab !== front}>
+        <div
+          key={tab.id}
+          id={`pane-${tab.id}`}
+          tabIndex={-1}
+          class="pane"
+          role="tabpanel"
+          aria-labelledby={`tab-${tab.id}`}
+          hidden={tab !== front}
+        >
           <TabPane workspace={workspace} tab={tab} />
         </div>
       ))}
@@ -46,9 +56,9 @@ function Panes({ workspace }: { workspace: Workspace }): VNode {
           <p>Choose something in the tree{mayUpload && ", or drop files and folders here"}.</p>
         </Blank>
       )}
-      {GROUPS.map((group) => (
-        <TabGroup key={group} {...{ workspace, group }} />
-      ))}
+      <TabGroup key="items" workspace={workspace} group="items" />
+      {GROUPS.every((group) => tabs.frontOf(group)) && <Splitter size="height" label="Height above the terminals" />}
+      <TabGroup key="terminals" workspace={workspace} group="terminals" />
     </main>
   );
 }
@@ -71,8 +81,22 @@ export function WorkspaceView({ session }: { session: Session }): VNode {
     },
     [session],
   );
+  useEffect(() => {
+    addEventListener("keydown", cycleRegions);
+    return () => removeEventListener("keydown", cycleRegions);
+  }, []);
   if (workspace === undefined) return <Loading />;
-  const { showsTree } = workspace;
+  const { showsTree, sole } = workspace;
+  if (sole.value !== undefined) {
+    return (
+      <>
+        <Header session={session} />
+        <main class="pane">
+          <TabPane workspace={workspace} tab={sole.value} />
+        </main>
+      </>
+    );
+  }
   const toggle = (): void => {
     showsTree.value = !showsTree.value;
   };
@@ -88,6 +112,7 @@ export function WorkspaceView({ session }: { session: Session }): VNode {
       </Header>
       <div class={showsTree.value ? "workspace shows-tree" : "workspace"}>
         <Sidebar workspace={workspace} />
+        <Splitter size="width" label="Width of the tree" />
         <Panes workspace={workspace} />
       </div>
     </>

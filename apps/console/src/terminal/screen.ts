@@ -1,6 +1,7 @@
 import { isTerminalReport, type Terminal, type WindowSize } from "@berth/client";
 import { FitAddon } from "@xterm/addon-fit";
 import { Terminal as Xterm } from "@xterm/xterm";
+import { isAwaited } from "../shell/focus.ts";
 import { coalesce } from "../ui/tasks.ts";
 
 const THEME = { background: "#11151c", foreground: "#dbe1ea", cursor: "#7dd3c8", selectionBackground: "#33415c" };
@@ -43,7 +44,7 @@ export class Screen {
     this.#mayType = mayType;
     this.#xterm.options.disableStdin = !mayType;
     // Only from the tree, where the terminal was just chosen: never away from somebody's typing.
-    if (mayType && document.activeElement?.matches("body, .tree")) this.#xterm.focus();
+    if (mayType && (document.activeElement?.matches("body, .tree") || isAwaited(this.#element))) this.#xterm.focus();
     this.#claimSize();
   }
 
@@ -66,7 +67,7 @@ export class Screen {
 
   /** Tab belongs to the program, so Shift+Escape is the keyboard's way out. */
   #takes(event: KeyboardEvent): boolean {
-    if (event.key !== "Escape" || !event.shiftKey) return this.#mayType || event.key !== "Tab";
+    if (event.key !== "Escape" || !event.shiftKey) return this.#mayType || !["Tab", "F6"].includes(event.key);
     this.#element.closest(".pane")?.querySelector<HTMLElement>(".people")?.focus();
     return false;
   }

@@ -1,7 +1,7 @@
 import type { Terminal, TerminalStatus } from "@berth/client";
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { ResourceProps } from "../session/session.ts";
+import type { Access, ResourceProps } from "../session/session.ts";
 import { SERVER } from "../session/token.ts";
 import { CopyButton, IconButton } from "../ui/controls.tsx";
 import { onAbort, useTask } from "../ui/tasks.ts";
@@ -11,18 +11,22 @@ import { saveAs } from "../ui/transfer.ts";
 import { ownName, People } from "./people.tsx";
 import { Screen } from "./screen.ts";
 
-function NoHost({ name, exit }: { name: string; exit: TerminalStatus["exit"] }): VNode {
+function NoHost({ access, exit }: { access: Access; exit: TerminalStatus["exit"] }): VNode {
+  const { name } = access;
+  const mayHost = access.can("EXECUTE");
   const command = `berth term share ${name.startsWith("-") ? "-- " : ""}${shellWord(name)}`;
   const ending = exit?.code === undefined ? "The session was hung up" : `The program exited with code ${exit.code}`;
   return (
     <div class="no-host" role="status">
       <h2>{exit ? ending : "No shell is attached"}</h2>
-      <p>Run this on the machine whose shell you want to share:</p>
+      <p>
+        {mayHost ? "Run this on the machine whose shell you want to share:" : "It appears here as soon as a host runs:"}
+      </p>
       <div class="command">
         <code>{visible(command)}</code>
         <CopyButton text={command} label="Copy the command" />
       </div>
-      <p class="muted">
+      <p class="muted" hidden={!mayHost}>
         Beside <code>berth dev</code> that is all. Elsewhere, set <code>BERTH_URL</code> to <code>{SERVER}</code> and{" "}
         <code>BERTH_TOKEN</code> to a token that may host this terminal.
       </p>
@@ -96,7 +100,7 @@ export function TerminalPane({ session, access, onEnd }: ResourceProps): VNode {
       </div>
       <section class="terminal-frame" aria-label="Terminal. Shift+Escape leaves it.">
         <div class="screen" ref={element} />
-        {present?.status.hosted === false && <NoHost name={access.name} exit={present.status.exit} />}
+        {present?.status.hosted === false && <NoHost access={access} exit={present.status.exit} />}
       </section>
     </>
   );

@@ -1,9 +1,9 @@
 import { share } from "../share/share-dialog.tsx";
-import { tabKindOf } from "../shell/tabs.ts";
+import { type Tab, tabKindFor } from "../shell/tabs.ts";
 import type { Workspace } from "../shell/workspace.ts";
 import { ask } from "../ui/dialogs.tsx";
 import type { MenuItem } from "../ui/menu.tsx";
-import { folderOf, nameOf } from "../ui/paths.ts";
+import { nameOf } from "../ui/paths.ts";
 import { visible } from "../ui/text.ts";
 import { attempt } from "../ui/toasts.tsx";
 import { chooseFiles, saveAs } from "../ui/transfer.ts";
@@ -17,20 +17,16 @@ function tidy(path: string): string {
   return names.join("/");
 }
 
-function select({ tree }: Workspace, path: string): void {
-  tree.expand(folderOf(path));
-  tree.selected.value = path;
-}
-
-export async function activate({ tree, tabs, volume, showsTree }: Workspace, row: Row): Promise<void> {
+/** Expands or collapses a folder. Anything else is opened, and its tab is given. */
+export async function activate({ tree, tabs, volume, showsTree }: Workspace, row: Row): Promise<Tab | undefined> {
   const path = pathOf(row);
   const isPlain = row.entry.type === "file" || row.entry.type === "directory";
   const { type, attached } = isPlain ? { type: row.entry.type, attached: undefined } : await volume.peek().stat(path);
-  if (type === "directory") return tree.folder(path) ? tree.collapse(path) : tree.expand(path);
-  const kind = type === "file" ? "file" : tabKindOf(attached?.res.split(":")[0]);
+  if (type === "directory") return void (tree.folder(path) ? tree.collapse(path) : tree.expand(path));
+  const kind = tabKindFor({ type, attached });
   if (kind === undefined) throw new Error(`${visible(row.entry.name)} is a ${type}, which the console does not open`);
-  tabs.open(kind, path);
   showsTree.value = false;
+  return tabs.open(kind, path);
 }
 
 export function create(workspace: Workspace, folder: string, what: "file" | "folder"): void {
@@ -38,8 +34,10 @@ export function create(workspace: Workspace, folder: string, what: "file" | "fol
     const [volume, path] = [workspace.volume.peek(), tidy(typed)];
     if (what === "file") await volume.writeFile(path, "", { exclusive: true, parents: true });
     else if (!(await volume.mkdir(path, { recursive: true }))) throw new Error("that folder exists already");
-    select(workspace, path);
-    if (what === "file") workspace.tabs.open("file", path);
+    workspace.tree.select(path);
+    if (what === "folder") return;
+    workspace.showsTree.value = false;
+    workspace.tabs.open("file", path);
   };
   ask({
     title: `New ${what}`,
@@ -55,7 +53,7 @@ export function rename(workspace: Workspace, from: string): void {
     if (to === from) return;
     await volume.rename(from, to, { exclusive: true });
     workspace.tabs.follow(from, to);
-    select(workspace, to);
+    workspace.tree.select(to);
   };
   const start = from.length - nameOf(from).length;
   const stem = [start, from.lastIndexOf(".") > start ? from.lastIndexOf(".") : from.length] as const;
@@ -75,8 +73,8 @@ export function remove({ volume, tabs }: Workspace, row: Row): void {
   ask({ title: `${verb} ${visible(row.entry.name)}?`, detail, verb, run });
 }
 
-export function download({ volume }: Workspace, path: string): void {
-  attempt(async () => saveAs(nameOf(path), await volume.peek().downloadLink(path)));
+export function download({ volume }: Workspace, path: string, name = nameOf(path)): void {
+  attempt(async () => saveAs(name, await volume.peek().downloadLink(path)));
 }
 
 export function uploadItems({ uploads, tree }: Workspace, folder: string): MenuItem[] {
@@ -91,17 +89,24 @@ export function uploadItems({ uploads, tree }: Workspace, folder: string): MenuI
   }));
 }
 
-export function menuOf(workspace: Workspace, row: Row): (MenuItem | false)[] {
+/** What can be done to any folder, the root included. */
+export function folderMenu(workspace: Workspace, path: string): MenuItem[] {
   const { session } = workspace;
+  const adding: MenuItem[] = [
+    { icon: "newFile", label: "New file", run: () => create(workspace, path, "file") },
+    { icon: "newFolder", label: "New folder", run: () => create(workspace, path, "folder") },
+    ...uploadItems(workspace, path),
+  ];
+  const sharing: MenuItem = { icon: "share", label: "Share", run: () => share(session, path) };
+  return session.can("WRITE_BYTES", "MODIFY_DIRECTORY") ? [...adding, sharing] : [sharing];
+}
+
+export function menuOf(workspace: Workspace, row: Row): (MenuItem | false)[] {
   const [path, { type, stats }] = [pathOf(row), row.entry];
-  const [isFolder, mayModify] = [type === "directory", session.can("MODIFY_DIRECTORY")];
-  const mayAdd = isFolder && mayModify && session.can("WRITE_BYTES");
+  const mayModify = workspace.session.can("MODIFY_DIRECTORY");
   const removal = stats?.attached && type !== "file" ? "Detach" : "Delete";
   return [
-    mayAdd && { icon: "newFile", label: "New file", run: () => create(workspace, path, "file") },
-    mayAdd && { icon: "newFolder", label: "New folder", run: () => create(workspace, path, "folder") },
-    ...(mayAdd ? uploadItems(workspace, path) : []),
-    isFolder && { icon: "share", label: "Share", run: () => share(session, path) },
+    ...(type === "directory" ? folderMenu(workspace, path) : []),
     (type === "file" || type === "symlink") && {
       icon: "download",
       label: "Download",

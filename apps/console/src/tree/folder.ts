@@ -9,6 +9,8 @@ const RETRY_MS = 1000;
 
 export interface FolderEvents {
   changed(): void;
+  /** An entry has changed, but not which entries there are. */
+  touched(): void;
   /** The entry at `path` is gone, or is now at `to`. */
   left(path: string, to?: string): void;
 }
@@ -56,7 +58,8 @@ export class Folder {
     for await (const change of volume.watch(this.#path, { existing: true, signal })) {
       if (change.event === "idle") [this.error, this.isLoading, this.listing] = [undefined, false, listing];
       else this.#apply(listing, change);
-      this.#events.changed();
+      if (change.event === "changed") this.#events.touched();
+      else this.#events.changed();
     }
   }
 

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { enterTree } from "../shell/focus.ts";
 import type { Workspace } from "../shell/workspace.ts";
 import { IconButton } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
@@ -27,6 +28,7 @@ export function Sidebar({ workspace }: { workspace: Workspace }): VNode {
           type="search"
           placeholder="Filter"
           aria-label="Filter the open folders by name"
+          onKeyDown={({ key }) => (key === "ArrowDown" || key === "Enter") && enterTree()}
           onInput={(event) => {
             tree.filter.value = event.currentTarget.value;
           }}
@@ -48,8 +50,8 @@ export function Sidebar({ workspace }: { workspace: Workspace }): VNode {
       <footer class="statusbar">
         <span class="fill">{count(tree.rows.value.length, "item")}</span>
         <button type="button" class="quiet" onClick={showLocks}>
-          <Icon name="lock" />
-          {count(locks.all.value.length, "lock")}
+          <Icon name={locks.failure.value ? "alert" : "lock"} />
+          {locks.failure.value ? "Locks unknown" : count(locks.all.value.length, "lock")}
         </button>
       </footer>
     </nav>

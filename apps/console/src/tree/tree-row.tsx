@@ -2,7 +2,7 @@ import { formatBytes } from "@berth/client";
 import type { VNode } from "preact";
 import { imageTypeOf } from "../editor/image-types.ts";
 import { describeLocks } from "../locks/locks.ts";
-import { tabKindOf } from "../shell/tabs.ts";
+import { tabKindFor } from "../shell/tabs.ts";
 import type { Workspace } from "../shell/workspace.ts";
 import { Name } from "../ui/controls.tsx";
 import { Icon, type IconName } from "../ui/icon.tsx";
@@ -20,7 +20,7 @@ function iconOf({ name, type, stats }: Entry): IconName {
   if (type === "directory") return stats?.attached ? "volume" : "directory";
   if (type === "file") return imageTypeOf(name) ? "image" : "file";
   if (type === "tty") return "terminal";
-  return tabKindOf(stats?.attached?.res.split(":")[0]) ?? (type === "symlink" ? "link" : "file");
+  return (stats && tabKindFor(stats)) ?? (type === "symlink" || type === "service" ? "link" : "file");
 }
 
 interface TreeRowProps {
@@ -80,9 +80,11 @@ export function TreeRow({ workspace, row, index, isSelected, isDropTarget }: Tre
         </span>
       )}
       <span class="size">{folder?.isLoading ? "loading…" : size}</span>
-      <span class="more" title="Actions">
-        <Icon name="more" />
-      </span>
+      {menuOf(workspace, row).some(Boolean) && (
+        <span class="more" title="Actions">
+          <Icon name="more" />
+        </span>
+      )}
     </div>
   );
 }

@@ -23,7 +23,7 @@ export class Tree {
   readonly filter = signal("");
   readonly selected = signal<string | undefined>(undefined);
   readonly rows: ReadonlySignal<readonly Row[]> = computed(() => this.#flatten(this.#shape.value));
-  /** Counts the arrivals of `stats`, which change how rows look but not which there are. */
+  /** Counts the changes of `stats`, which change how rows look but not which there are. */
   readonly details = signal(0);
   /** The mounted volumes that have been in sight. */
   readonly mountPoints = new Set<string>();
@@ -32,6 +32,7 @@ export class Tree {
   readonly #folders = new Map<string, Folder>();
   readonly #shape = signal(0);
   readonly #reshape = coalesce(REDRAW_MS, () => this.#shape.value++);
+  readonly #redraw = coalesce(REDRAW_MS, () => this.details.value++);
 
   constructor(volume: ReadonlySignal<Volume>, onMove: (from: string, to: string) => void) {
     this.#volume = volume;
@@ -47,10 +48,20 @@ export class Tree {
   expand(path: string): void {
     if (this.#folders.has(path)) return;
     if (path !== ".") this.expand(folderOf(path));
-    const folder = new Folder(path, { changed: this.#reshape, left: (from, to) => this.#left(from, to) });
+    const folder = new Folder(path, {
+      changed: this.#reshape,
+      touched: this.#redraw,
+      left: (from, to) => this.#left(from, to),
+    });
     this.#folders.set(path, folder);
     void folder.watch(this.#volume);
     this.#shape.value++;
+  }
+
+  /** Selects an entry, and expands the folders above it. */
+  select(path: string): void {
+    this.expand(folderOf(path));
+    this.selected.value = path;
   }
 
   collapse(path: string): void {
@@ -71,6 +82,7 @@ export class Tree {
         entry.isAsked = true;
         entry.stats = await this.#volume.peek().lstat(pathOf(row));
         if (entry.stats.attached?.res.startsWith("volume:")) this.mountPoints.add(pathOf(row));
+        else this.mountPoints.delete(pathOf(row));
       });
     if ((await Promise.allSettled(asked)).length > 0) this.details.value++;
   }

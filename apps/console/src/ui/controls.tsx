@@ -8,12 +8,13 @@ interface IconButtonProps {
   readonly icon: IconName;
   readonly label: string;
   readonly class?: string;
+  readonly tabIndex?: number;
   onClick(event: MouseEvent): void;
 }
 
-export function IconButton({ icon, label, class: more = "", onClick }: IconButtonProps): VNode {
+export function IconButton({ icon, label, class: more = "", ...rest }: IconButtonProps): VNode {
   return (
-    <button type="button" class={`quiet square ${more}`} title={label} aria-label={label} onClick={onClick}>
+    <button type="button" class={`quiet square ${more}`} title={label} aria-label={label} {...rest}>
       <Icon name={icon} />
     </button>
   );

@@ -24,11 +24,12 @@ function Menu({ x, y, items }: MenuProps): VNode {
     style.top = `${Math.max(4, Math.min(y, innerHeight - offsetHeight - 4))}px`;
   }, []);
   const onKeyDown = (event: KeyboardEvent): void => {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step === undefined) return;
-    event.preventDefault();
     const buttons = [...(dialog.current?.querySelectorAll("button") ?? [])];
-    buttons.at((buttons.findIndex((button) => button.matches(":focus")) + step) % buttons.length)?.focus();
+    const at = buttons.findIndex((button) => button.matches(":focus"));
+    const next = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    buttons.at(next % buttons.length)?.focus();
   };
   const onClick = (event: MouseEvent): unknown => event.target === dialog.current && closeOverlay();
   const choose = (item: MenuItem): void => {

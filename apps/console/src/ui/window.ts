@@ -10,6 +10,8 @@ export interface RowWindow {
   readonly to: number;
   readonly pageRows: number;
   reveal(index: number): void;
+  /** Scrolls by a number of rows, and draws them before the browser next paints. */
+  shift(rows: number): void;
 }
 
 /** Tells which of many rows of one height are in sight. */
@@ -34,6 +36,11 @@ export function useRowWindow(rows: number, rowHeight: number): RowWindow {
     const { scrollTop, clientHeight } = ref.current;
     ref.current.scrollTop = Math.min(Math.max(scrollTop, (index + 1) * rowHeight - clientHeight), index * rowHeight);
   };
+  const shift = (by: number): void => {
+    if (ref.current === null || by === 0) return;
+    ref.current.scrollTop += by * rowHeight;
+    setTop(Math.floor(ref.current.scrollTop / rowHeight));
+  };
   const to = Math.min(rows, top + pageRows + SPARE_ROWS);
-  return { ref, from: Math.max(0, Math.min(top, to - pageRows) - SPARE_ROWS), to, pageRows, reveal };
+  return { ref, from: Math.max(0, Math.min(top, to - pageRows) - SPARE_ROWS), to, pageRows, reveal, shift };
 }

@@ -1,8 +1,10 @@
 import { BerthError, merkleRoot, type Volume } from "@berth/client";
-import { folderOf, join } from "../ui/paths.ts";
+import { folderOf, join, nameOf } from "../ui/paths.ts";
 
 /** A larger file goes in pieces of this size, into a partial file that a later attempt continues. */
 const PIECE_BYTES = 4 * 1024 * 1024;
+/** How much of a file's name its partial file keeps, which leaves room for the rest in any script. */
+const NAME_CHARACTERS = 56;
 
 export interface Sending {
   readonly path: string;
@@ -26,7 +28,7 @@ function unless(status: BerthError["status"]): (error: unknown) => undefined {
 /** Named after the source, so that only the same file continues it. */
 async function partialOf(path: string, file: File): Promise<string> {
   const hash = await merkleRoot(JSON.stringify([path, file.size, file.lastModified]));
-  return join(folderOf(path), `.upload-${hash.slice(0, 16)}.part`);
+  return join(folderOf(path), `${[...nameOf(path)].slice(0, NAME_CHARACTERS).join("")}.${hash.slice(0, 12)}.part`);
 }
 
 async function sendInPieces(volume: Volume, sending: Sending): Promise<Outcome> {

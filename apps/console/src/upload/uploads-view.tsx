@@ -1,6 +1,7 @@
 import { formatBytes } from "@berth/client";
 import type { VNode } from "preact";
 import { IconButton, Name } from "../ui/controls.tsx";
+import { nameOf } from "../ui/paths.ts";
 import { count, messageOf } from "../ui/text.ts";
 import type { Job, Uploads } from "./uploads.ts";
 
@@ -31,21 +32,26 @@ function HeldBack({ jobs, title, verb, retry }: { jobs: Job[]; title: string; ve
 export function UploadsView({ uploads }: { uploads: Uploads }): VNode | null {
   const batch = uploads.progress.value?.batch;
   if (batch === undefined) return null;
-  const { total, done, running, heldBack } = batch;
+  const { total, done, heldBack } = batch;
+  const isBusy = batch.running + batch.reading > 0;
+  const [current] = batch.active;
   const existing = heldBack.filter(({ error }) => error === undefined);
   const failed = heldBack.filter(({ error }) => error !== undefined);
   return (
     <section class="uploads" aria-label="Uploads">
       <div class="line">
         <strong class="fill" role="status">
-          {running > 0 ? "Uploading" : "Uploaded"} {done.files.toLocaleString("en")} of {count(total.files, "item")}
+          {isBusy ? "Uploading" : "Uploaded"} {done.files.toLocaleString("en")} of {count(total.files, "item")}
         </strong>
-        <IconButton icon="close" label={running > 0 ? "Cancel uploads" : "Dismiss"} onClick={() => uploads.dismiss()} />
+        <IconButton icon="close" label={isBusy ? "Cancel uploads" : "Dismiss"} onClick={() => uploads.dismiss()} />
       </div>
       <progress aria-label="Bytes uploaded" max={total.bytes + total.files} value={done.bytes + done.files} />
-      <span class="muted">
-        {formatBytes(done.bytes)} of {formatBytes(total.bytes)}
-      </span>
+      <div class="muted line">
+        <span>
+          {formatBytes(done.bytes)} of {formatBytes(total.bytes)}
+        </span>
+        {current && <Name>{nameOf(current.path)}</Name>}
+      </div>
       {existing.length > 0 && (
         <HeldBack
           jobs={existing}

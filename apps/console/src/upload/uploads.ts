@@ -23,6 +23,8 @@ class Batch {
   readonly queue: Job[] = [];
   next = 0;
   running = 0;
+  /** The jobs under way, the oldest first. */
+  readonly active = new Set<Job>();
   /** Drops whose folders are still being read. */
   reading = 0;
   heldBack: Job[] = [];
@@ -61,7 +63,12 @@ export class Uploads {
       }
     };
     batch.reading++;
-    attempt(() => read().finally(() => batch.reading--));
+    attempt(() =>
+      read().finally(() => {
+        batch.reading--;
+        this.#publish();
+      }),
+    );
   }
 
   /** Tries jobs that were held back again. */
@@ -91,7 +98,9 @@ export class Uploads {
     batch.running++;
     for (let job = batch.queue[batch.next]; job && !batch.stop.signal.aborted; job = batch.queue[batch.next]) {
       batch.next++;
+      batch.active.add(job);
       await this.#run(batch, job);
+      batch.active.delete(job);
     }
     batch.running--;
     this.#publish();
