@@ -1,7 +1,7 @@
 // Runs inside the server under test, and gives each resource whose name starts with `PAUSED` a clock of its own, which
 // only the test moves. Timers stay real, and so does the time of every other resource. No part of it is in the product.
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { Address, ObjectKind, ObjectPorts, Service, Socket } from "@berth/runtime";
+import type { Address, ObjectKind, ObjectPorts, Platform, Service, Socket } from "@berth/runtime";
 
 export const PAUSED = "paused-";
 /** A request with this header, which holds an `Advance`, moves the clock and is answered with the new time. */
@@ -74,22 +74,29 @@ function retime(socket: Socket, clock: Clock): Socket {
   return socket;
 }
 
+/** What the host does, such as choosing an idle object to unload, goes by the real time. */
+const byHost = <A>(work: () => A): A => under(undefined, work);
+
+function hosted<Ports extends Platform>(ports: Ports): Ports {
+  return { ...ports, objects: { fetch: (address, request) => byHost(() => ports.objects.fetch(address, request)) } };
+}
+
 function pausedPorts(ports: ObjectPorts, clock: Clock): ObjectPorts {
   const { alarm, sockets } = ports;
   return {
-    ...ports,
+    ...hosted(ports),
+    waitUntil: (work) => byHost(() => ports.waitUntil(work)),
     alarm: {
       get: () => clock.alarmAt,
       set(at) {
         clock.alarmAt = at;
-        alarm.set(realNow() + NEVER_MS); // So that it costs what it would.
+        byHost(() => alarm.set(realNow() + NEVER_MS)); // So that it costs what it would.
       },
     },
     sockets: {
       all: () => sockets.all().map((socket) => retime(socket, clock)),
       accept(request, subprotocol) {
-        // What the host does for the socket later inherits the clock under which it was accepted.
-        const accepted = under(undefined, () => sockets.accept(request, subprotocol));
+        const accepted = byHost(() => sockets.accept(request, subprotocol));
         retime(accepted.socket, clock);
         return accepted;
       },
@@ -133,9 +140,9 @@ export function wrap(service: Service): void {
     const clock = clockOf(new URL(request.url).pathname.split("/")[3] ?? "");
     const advance = clock && advanceOf(request);
     return under(clock, () => {
-      if (advance === undefined) return fetch(request, platform);
+      if (advance === undefined) return fetch(request, clock ? hosted(platform) : platform);
       clock?.advance(advance.ms);
-      return platform.objects.fetch(advance, request);
+      return hosted(platform).objects.fetch(advance, request);
     });
   };
   for (const kind of service.objects) kind.start = pausable(kind.start);

@@ -46,6 +46,3 @@ export async function freePort(): Promise<number> {
     twin?.close();
   }
 }
-
-/** For a test that must act within a real lease or expiry of a few seconds, which a stalled machine can miss. */
-export const BY_THE_CLOCK = { retry: 2 } as const;

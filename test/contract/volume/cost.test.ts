@@ -79,7 +79,7 @@ describe("a directory of 100,000 entries", () => {
 describe("a large file", () => {
   /** A file of `size` with a stored block at each of `blocks` even steps. */
   async function withFile(size: number, blocks: number): Promise<TestResource> {
-    const volume = await api.fresh("volume");
+    const volume = await api.paused("volume");
     const writes = Array.from(
       { length: blocks },
       (_, at): Step => [1, "WriteAt", { offset: (at * size) / blocks, data: "eA==" }],
@@ -151,7 +151,7 @@ describe("a large file", () => {
       const appends = Array<Step>(count).fill([1, "Write", { data: PAGE }]);
       const cuts = Array.from({ length: count }, (_, at): Step => [1, "Resize", { length: (count - at - 1) * 4096 }]);
       const { read, written } = await cost(
-        await api.fresh("volume"),
+        await api.paused("volume"),
         open("f", [...CREATE, "FILE_APPEND"]),
         ...appends,
         ...cuts,
