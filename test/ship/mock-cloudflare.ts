@@ -18,6 +18,8 @@ interface Script {
   subdomain?: { enabled: boolean; previews_enabled: boolean };
 }
 
+const FORBIDDEN = 10_003;
+
 class ApiError extends Error {
   readonly code: number;
   constructor(code: number, message: string) {
@@ -48,7 +50,10 @@ export class MockCloudflare implements AsyncDisposable {
         (result) => ({ success: true, errors: [], messages: [], result }),
         ({ code, message }: ApiError) => ({ success: false, errors: [{ code, message }], messages: [], result: null }),
       )
-      .then((body) => response.writeHead(body.success ? 200 : 400).end(JSON.stringify(body)));
+      .then((body) => {
+        const refusal = body.errors[0]?.code === FORBIDDEN ? 403 : 400;
+        response.writeHead(body.success ? 200 : refusal).end(JSON.stringify(body));
+      });
   });
 
   /** The settings that point Wrangler at this mock, and away from any login kept on the machine. */
@@ -89,7 +94,7 @@ export class MockCloudflare implements AsyncDisposable {
       case "POST /r2/buckets":
         return this.#createBucket((await body.json()).name);
       case "GET /r2/buckets/:name":
-        if (this.hidesBuckets) throw new ApiError(10_042, "the mock hides its buckets");
+        if (this.hidesBuckets) throw new ApiError(FORBIDDEN, "the mock hides its buckets");
         if (!this.buckets.has(name)) throw new ApiError(10_006, "no such bucket");
         return { name };
       case "PUT /workers/scripts/:name":

@@ -44,7 +44,7 @@ async function checkLogin(session: WranglerSession): Promise<void> {
   }
 }
 
-/** A narrow API token may bind a bucket that it cannot look up. If that is missing, the Worker is refused. */
+/** A narrow API token may bind a bucket that it cannot look up. Any other fault stops the Worker that binds it. */
 async function ensureBucket(session: WranglerSession, name: string): Promise<BucketOutcome> {
   const found = await session.run(["r2", "bucket", "info", name, "--json"]);
   if (found.ok) return { created: false };
