@@ -11,7 +11,8 @@ import { Isolate } from "./isolate.ts";
 /** The blob Worker's peaks while one blob goes in and comes out, on a new server. */
 async function peaks(mebibytes: number, collect: boolean): Promise<number[]> {
   const port = await freePort();
-  await using server = await Server.start("workerd", { env: { TEST_INSPECTOR_PORT: String(port) } });
+  const env = { TEST_INSPECTOR_PORT: String(port) };
+  await using server = await Server.start("workerd", { workers: ["gateway", "blob"], env });
   using isolate = await Isolate.attach(port, "core:user:berth-blob");
   await using store = await berthSide(server).blobs();
   const payload = new Payload(mebibytes * MiB);
