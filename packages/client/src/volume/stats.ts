@@ -93,15 +93,19 @@ type PackedStat = readonly [
 
 const TYPE_OF_NUMBER = new Map<number, EntryType>(NODE_TYPE_NAMES.map((type) => [NODE_TYPE[type], typeOf(type)]));
 
+/** Neighbours were often written together, and parsing a time is the dearest part of an entry. */
+let lastTime = { text: "0", ns: 0n, ms: 0 };
+
 function unpackStats(row: PackedStat): Stats {
-  const mtimeMs = msOf(row[5]);
+  if (row[5] !== lastTime.text) lastTime = { text: row[5], ns: BigInt(row[5]), ms: msOf(row[5]) };
+  const { ns: mtimeNs, ms: mtimeMs } = lastTime;
   return {
     type: TYPE_OF_NUMBER.get(row[0]) ?? "file",
     id: `${row[1]}`,
     size: row[2],
     linkCount: row[3],
     etag: `${row[1]}-${row[4]}`,
-    mtimeNs: BigInt(row[5]),
+    mtimeNs,
     mtimeMs,
     ctimeMs: row[7] ? msOf(row[7]) : mtimeMs,
     atimeMs: row[9] ? msOf(row[9]) : mtimeMs,

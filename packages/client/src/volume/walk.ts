@@ -24,8 +24,13 @@ export function listPage(site: Site, path: string, { after, stat }: { after?: st
   );
 }
 
+function entriesIn(directory: string, page: Page): WalkEntry[] {
+  const prefix = directory && `${directory}/`;
+  return entriesOf(page).map(({ name, type, stats }) => ({ name, type, stats, path: prefix + name }));
+}
+
 /** Holds a few batches of pages and the paths of the directories still to list, whatever the size of the tree. */
-export async function* walk(site: Site, top: string): AsyncGenerator<WalkEntry> {
+async function* pagesUnder(site: Site, top: string): AsyncGenerator<WalkEntry[]> {
   const visit = async ({ path, after }: Unlisted): Promise<WalkResult & { readonly path: string }> => {
     try {
       const found = await site.at(`${top}/${path}`, true, (exact, { root }) =>
@@ -56,11 +61,11 @@ export async function* walk(site: Site, top: string): AsyncGenerator<WalkEntry> 
     for (const { path: base, rest } of batch)
       for (const { path, after } of rest.toReversed()) todo.push({ path: join(base, path), after });
     await askAhead();
-    for (const { path: base, pages } of batch) {
-      for (const page of pages) {
-        const directory = join(base, page.path);
-        for (const { name, type, stats } of entriesOf(page)) yield { name, type, stats, path: join(directory, name) };
-      }
-    }
+    for (const { path: base, pages } of batch) for (const page of pages) yield entriesIn(join(base, page.path), page);
   }
+}
+
+/** What runs for each entry is kept apart from the rest, so that the engine optimizes it soon and once. */
+export async function* walk(site: Site, top: string): AsyncGenerator<WalkEntry> {
+  for await (const page of pagesUnder(site, top)) for (const entry of page) yield entry;
 }
