@@ -1,13 +1,13 @@
 import { createReadStream, createWriteStream } from "node:fs";
-import { realpath, rename, rm, stat } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { realpath, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { BerthError, type BlobSource, type BlobStore, type Content, formatBytes, merkleRoot } from "@berth/client";
 import { MerkleHasher } from "@berth/protocol/blobs/merkle";
 import { MiB } from "@berth/protocol/limits";
 import { quote } from "@berth/protocol/status";
-import { randomId } from "@berth/protocol/text";
 import type { Command } from "commander";
+import { writeLocal } from "../copy/local-files.ts";
 import { withBerth } from "../support/client.ts";
 import { UsageError } from "../support/errors.ts";
 import { print, printable } from "../support/output.ts";
@@ -77,14 +77,8 @@ async function save(chunks: AsyncIterable<Uint8Array>, file: string): Promise<vo
   const stats = await stat(file).catch(() => undefined);
   if (stats?.isDirectory()) throw new UsageError(`${quote(file)} is a directory; name the file to write`);
   if (stats !== undefined && !stats.isFile()) return pipeline(chunks, createWriteStream(file));
-  const target = stats === undefined ? file : await realpath(file);
-  const partial = join(dirname(target), `.berth-${randomId()}.part`);
-  try {
-    await pipeline(chunks, createWriteStream(partial, { mode: stats?.mode }));
-    await rename(partial, target);
-  } finally {
-    await rm(partial, { force: true });
-  }
+  const target = stats === undefined ? join(await realpath(dirname(file)), basename(file)) : await realpath(file);
+  await writeLocal(target, chunks, { mode: stats?.mode });
 }
 
 export function getBlob(name: string, wanted: string, file: string, _: unknown, command: Command): Promise<void> {
