@@ -29,11 +29,14 @@ function TopicPage({ api, topic }: { api: Document; topic: Topic }): VNode {
         </Prose>
       </p>
       <ul class="index" aria-label="On this page">
-        {calls.map(({ title }) => (
-          <li key={title}>
-            <a href={`#${topic.id}/${title}`}>{title}</a>
-          </li>
-        ))}
+        {calls
+          .map(({ title }) => title)
+          .sort()
+          .map((title) => (
+            <li key={title}>
+              <a href={`#${topic.id}/${title}`}>{title}</a>
+            </li>
+          ))}
       </ul>
       {topic.routes.map((route) => (
         <RouteEntry key={route.operationId} document={api} topic={topic.id} route={route} />
