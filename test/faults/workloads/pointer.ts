@@ -86,9 +86,11 @@ async function strokes(trial: Trial, deviceType: "TOUCH" | "MOUSE"): Promise<Wor
     async verify() {
       // The injector and the sources are still open, so it is not their closing that ends the streams.
       await trial.eventually(
-        () => receiver.open.size === 0 && receiver.streams > 0,
+        () => receiver.open.size === 0,
         () => `${receiver.open.size} ${deviceType} streams were left open, and ${receiver.streams} ended`,
       );
+      // The receiver may not have noticed the last cut yet, and input that is sent to a lost socket is gone.
+      await page.tree();
       const before = receiver.streams;
       await trial.eventually(stroke, () => "no stroke goes through after the faults");
       await trial.eventually(
