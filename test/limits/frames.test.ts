@@ -58,6 +58,13 @@ describe("replies", () => {
     expect(await count(client)).toBe(0);
   });
 
+  it("count although they are not sent, so that a one-way frame can ask for no more work than another", async () => {
+    lower(LIMITS, "replyBytes", 3 * 64 * KiB);
+    const { client, get } = await withValue();
+    const { events } = await client.post(client.frame([get, get, get, get], { oneWay: true }));
+    expect(events).toMatchObject([{ event: "OnError", args: { status: "BUFFER_TOO_SMALL" } }]);
+  });
+
   it("stay stored up to the limit", async () => {
     lower(LIMITS, "storedReplyBytes", 3 * 65 * KiB);
     const { client, get } = await withValue();
@@ -90,6 +97,16 @@ describe("replies", () => {
       5,
     ]);
     expect((await greedy.post(large)).error.status).toBe("BAD_STATE");
+  });
+
+  it("of all connections keep that limit in an object that writes little each time it wakes", async () => {
+    const { host, resource, client, get } = await withValue();
+    const large = client.frame([get, get, [0, "MakeDirectory", { path: "a" }]]);
+    await client.post(large);
+    host.evict(resource);
+    lower(LIMITS, "objectReplyBytes", 100 * KiB);
+    await new RawClient(resource).call(0, "MakeDirectory", { path: "b" });
+    expect((await client.post(large)).error?.status).toBe("BAD_STATE");
   });
 
   it("that the client asks to keep have a limit too", async () => {

@@ -87,7 +87,8 @@ export class MemorySocket implements Socket {
 class MemoryObject {
   readonly sql = new FileSql(":memory:");
   readonly sockets: MemorySocket[] = [];
-  readonly host: ObjectHost;
+  host: ObjectHost;
+  readonly start: () => ObjectHost;
   #alarm: { readonly at: number; readonly timer: ReturnType<typeof setTimeout> } | undefined;
 
   constructor(address: Address, platform: Platform) {
@@ -107,7 +108,9 @@ class MemoryObject {
     };
     const sockets = { accept, all: () => this.sockets.filter(({ closed }) => closed === undefined) };
     const alarm = { get: () => this.#alarm?.at, set };
-    this.host = kind.start({ ...platform, address, sql: this.sql, alarm, sockets, bootId: "boot", waitUntil() {} });
+    const ports = { ...platform, address, sql: this.sql, alarm, sockets, bootId: "boot", waitUntil() {} };
+    this.start = () => kind.start(ports);
+    this.host = this.start();
   }
 
   stop(): void {
@@ -154,6 +157,12 @@ export class MemoryHost extends Api {
     const headers = { upgrade: "websocket", ...(token !== null && { authorization: `Bearer ${token}` }) };
     const response = await this.#serve(`${resource.url}/rpc`, { headers });
     return (response.ok && this.#object(resource).sockets[Number(await response.text())]) || response.status;
+  }
+
+  /** The object loses its memory, as in hibernation. It must be at rest. */
+  evict(resource: TestResource): void {
+    const object = this.#object(resource);
+    object.host = object.start();
   }
 
   #serve(url: string, init?: RequestInit): Promise<Response> {

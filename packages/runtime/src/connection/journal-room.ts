@@ -16,7 +16,8 @@ interface Holder {
 /** Keeps the stored replies of all of an object's connections, ended ones too, within one limit. */
 export class JournalRoom {
   readonly #sql: Transactions;
-  #unchecked = 0;
+  /** What earlier lives of the object wrote is unknown, so the first write takes the sum. */
+  #unchecked = Infinity;
 
   constructor(sql: Transactions) {
     this.#sql = sql;
