@@ -22,7 +22,11 @@ it("moves content into a file that stays the same one, or changes nothing", asyn
 
   await expect(volume.moveContent("part", "alias", { exclusive: true })).rejects.toMatchObject({ code: "EEXIST" });
   await expect(volume.moveContent("twin", "part")).rejects.toMatchObject({ status: "INVALID_ARGS" });
-  await expect(volume.moveContent("part", "part", { ifMatch: "0" })).rejects.toMatchObject({ status: "BAD_STATE" });
+  await expect(volume.moveContent("part", "alias", { ifMatch: "0" })).rejects.toMatchObject({ status: "BAD_STATE" });
+  await volume.symlink("part", "same");
+  for (const to of ["part", "same"])
+    await expect(volume.moveContent("part", to)).rejects.toMatchObject({ status: "INVALID_ARGS" });
+  await volume.rm("same");
   await volume.moveContent("part", "alias", { mtime: 1000 });
   expect(await volume.readFile("twin", "utf8")).toBe(content);
   expect(await volume.stat("bin/tool")).toMatchObject({ mode: 0o755, mtimeMs: 1000 });

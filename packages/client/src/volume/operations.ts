@@ -92,6 +92,9 @@ export class Operations {
 
   /** Removes the file `from`, and writes what it held to `to`, all or nothing. No byte is copied. */
   async moveContent(from: string, to: string, options: WriteOptions = {}): Promise<void> {
+    // The file would be made anew, and lose its attributes.
+    if (from === to)
+      throw new BerthError({ status: "INVALID_ARGS", message: "a file's content cannot be moved to the same file" });
     const flags: OpenFlag[] = ["PROTOCOL_FILE", "PERM_READ_BYTES", "PERM_WRITE_BYTES", "FLAG_NO_REMOTE"];
     const calls = (): Promise<unknown>[] => {
       const file = this.#root.open("Open", { path: from, flags });
