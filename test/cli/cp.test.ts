@@ -243,7 +243,7 @@ test("paths are relative to a token's folder, and a token that cannot look can s
   }
 });
 
-test("a token for one file copies that file down and up", async () => {
+test("a token for one file copies that file down and up, and lists it", async () => {
   const { run, write, at, volume, resource } = await workspace(server());
   await volume.writeFile("a", "old");
   const env = { BERTH_TOKEN: (await resource.derive({ path: "a" })).token };
@@ -251,4 +251,5 @@ test("a token for one file copies that file down and up", async () => {
   summaryOf(await run("cp --json v: down", { env }));
   summaryOf(await run("cp --json up v:", { env }));
   expect([fs.readFileSync(at("down"), "utf8"), await volume.readFile("a", "utf8")]).toEqual(["old", "newer"]);
+  expect(await run("ls -l v:", { env })).toMatchObject({ code: 0, stdout: expect.stringMatching(/^-\S+ +5 .* \.\n$/) });
 });

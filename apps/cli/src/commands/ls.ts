@@ -13,6 +13,9 @@ interface Options {
 
 type Row = Pick<DirectoryEntry, "name" | "type"> & Partial<Stats> & { readonly path: string };
 
+/** What a file, a dangling symlink, and the root of a token for one file answer to a listing. */
+const NOT_LISTABLE: readonly string[] = ["NOT_DIR", "NOT_FOUND", "NOT_SUPPORTED"];
+
 const rowOf = ({ name, type, stats }: DirectoryEntry, path: string): Row => ({
   name,
   path,
@@ -25,8 +28,9 @@ async function* rowsOf(volume: Volume, path: string, { recursive }: Options): As
     if (recursive) for await (const entry of volume.walk(path)) yield rowOf(entry, entry.path);
     else for await (const entry of volume.list(path)) yield rowOf(entry, entry.name);
   } catch (error) {
-    if (!(error instanceof BerthError && (error.status === "NOT_DIR" || error.status === "NOT_FOUND"))) throw error;
+    if (!(error instanceof BerthError && NOT_LISTABLE.includes(error.status))) throw error;
     const stats = await volume.lstat(path).catch(() => Promise.reject(error));
+    if (stats.type === "directory") throw error;
     yield rowOf({ name: path.slice(path.lastIndexOf("/") + 1), type: stats.type, stats }, path);
   }
 }
