@@ -103,7 +103,7 @@ describe("replies", () => {
     const { host, resource, client, get } = await withValue();
     const large = client.frame([get, get, [0, "MakeDirectory", { path: "a" }]]);
     await client.post(large);
-    host.evict(resource);
+    host.hibernate(resource);
     lower(LIMITS, "objectReplyBytes", 100 * KiB);
     await new RawClient(resource).call(0, "MakeDirectory", { path: "b" });
     expect((await client.post(large)).error?.status).toBe("BAD_STATE");

@@ -160,7 +160,7 @@ export class MemoryHost extends Api {
   }
 
   /** The object loses its memory, as in hibernation. It must be at rest. */
-  evict(resource: TestResource): void {
+  hibernate(resource: TestResource): void {
     const object = this.#object(resource);
     object.host = object.start();
   }
