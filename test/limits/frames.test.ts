@@ -123,9 +123,11 @@ describe("replies", () => {
     expect(statuses(await client.post(frames[1]))).toEqual(["ok", "ok"]);
   });
 
-  const remembered = ["rememberedReplyBytes", "objectRememberedBytes"];
-  it.each(remembered)("to changes in memory are remembered up to %s, and never applied twice", async (limit) => {
-    lower(LIMITS, limit, 20 * KiB);
+  it.each([
+    ["a connection", () => lower(LIMITS, "rememberedReplyBytes", 20 * KiB)],
+    ["an object", () => lower(LIMITS, "objectRememberedBytes", 20 * KiB)],
+  ])("to changes in memory are remembered up to the limit of %s, and never applied twice", async (_, lowerLimit) => {
+    lowerLimit();
     const { host, resource, client } = await start("scene");
     const device = await client.device(MOUSE);
     const socket = await host.socket(resource);
