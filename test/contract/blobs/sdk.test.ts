@@ -1,6 +1,6 @@
 import { merkleRoot } from "@berth/client";
 import { describe, expect, it } from "vitest";
-import { bytes, expectBytes, expectStored, MiB, RawUpload, rootOf } from "../../blobs/support.ts";
+import { bytes, expectBytes, expectStored, MiB, RawUpload, rootOf, TUS_BODY } from "../../blobs/support.ts";
 import { api } from "../../support/contract.ts";
 import { FaultyLink } from "../../support/proxy.ts";
 
@@ -55,6 +55,23 @@ describe("the SDK", () => {
     link.cutAfterBytes = 3 * MiB;
     await blobs.put(new Blob([content]).stream());
     expect(link.cuts).toBe(1);
+    await expectStored(store, content);
+  });
+
+  it("goes on when a request that it gave up for lost is stored after it has asked for the offset", async () => {
+    const store = await api.fresh("blobs");
+    const content = bytes(3 * MiB);
+    let patches = 0;
+    const late = { method: "PATCH", headers: { ...TUS_BODY, "upload-offset": "0" }, body: content.subarray(0, 100) };
+    const network = async (url, init) => {
+      if (init.method === "PATCH" && ++patches === 1) throw new TypeError("the request is lost");
+      if (init.method === "PATCH" && patches === 2)
+        expect((await store.fetch(url.slice(store.url.length), late)).status).toBe(204);
+      return fetch(url, init);
+    };
+    await using blobs = store.sdk({ binding: { fetch: network } }).blobs();
+    await blobs.put(new Blob([content]).stream());
+    expect(patches).toBe(3);
     await expectStored(store, content);
   });
 

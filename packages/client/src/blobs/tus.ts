@@ -1,10 +1,10 @@
 import { SEGMENT_BYTES } from "@berth/protocol/blobs/merkle";
 import { ROOT_HEADER, TUS_MEDIA_TYPE, TUS_VERSION } from "@berth/protocol/blobs/tus";
 import { type Content, lengthOf, partsOf } from "../core/bytes.ts";
-import type { Endpoint } from "../core/endpoint.ts";
+import { type Endpoint, isPassing } from "../core/endpoint.ts";
 import { ignore } from "../core/handle.ts";
 import { atEndOfTick } from "../core/timers.ts";
-import { BerthError } from "../error.ts";
+import { BerthError, hasStatus } from "../error.ts";
 
 /** A request carries more segments while requests are quick, so that a fast link is full and a slow one shows progress. */
 const MOST_SEGMENTS = 16;
@@ -31,6 +31,8 @@ export class TusUpload {
   readonly #endpoint: Endpoint;
   readonly #signal: AbortSignal | undefined;
   #path: string;
+  /** A lost request may yet reach the server, and there displace a later one and move the offset, once each. */
+  #excuses = 0;
 
   private constructor(endpoint: Endpoint, path: string, signal: AbortSignal | undefined) {
     this.#endpoint = endpoint;
@@ -83,7 +85,7 @@ export class TusUpload {
   async #patch(parts: readonly Uint8Array[], more: Fields = {}): Promise<void> {
     const start = this.offset;
     let isInDoubt = false;
-    await this.#endpoint.retrying(async () => {
+    const attempt = async (): Promise<void> => {
       // Not a real HEAD, whose answer would have no body to name the cause of a refusal.
       if (isInDoubt) await this.#request("POST", { "x-http-method-override": "HEAD" });
       if (this.root !== undefined) return;
@@ -92,8 +94,18 @@ export class TusUpload {
       }
       isInDoubt = true;
       const headers = { ...more, "content-type": TUS_MEDIA_TYPE, "upload-offset": String(this.offset) };
-      await this.#request("PATCH", headers, without(this.offset - start, parts));
-    });
+      try {
+        await this.#request("PATCH", headers, without(this.offset - start, parts));
+      } catch (error) {
+        if (isPassing(error)) this.#excuses += 2;
+        else if ((hasStatus(error, "BAD_STATE") || hasStatus(error, "CANCELED")) && this.#excuses > 0) {
+          this.#excuses--;
+          return attempt();
+        }
+        throw error;
+      }
+    };
+    await this.#endpoint.retrying(attempt);
   }
 
   async #request(method: string, fields: Fields, parts?: readonly Uint8Array[]): Promise<Pick<Response, "headers">> {
