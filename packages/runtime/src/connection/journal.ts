@@ -170,7 +170,8 @@ export class Journal extends Context.Service<
             const window = windowOf(connection);
             const recent = [...(window.recent.get(seq)?.keys() ?? [])];
             if (seq <= window.floor && !window.kept.includes(seq)) {
-              const cause = `it was acknowledged, or more than ${LIMITS.storedFrames} changes have followed it`;
+              const cause =
+                "it was acknowledged, or its replies were dropped to keep within the limits on stored replies";
               return refuse("BAD_STATE", `frame ${seq} is too old to be answered again: ${cause}`);
             }
             const stored = window.rows.some((row) => row.seq === seq) ? read(connection.id, seq) : [];
