@@ -2,11 +2,9 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { HOSTS } from "../support/hosts.ts";
 import type { Server } from "../support/server.ts";
 import { errorsIn, runFaults, startFaultyServer, WORKLOAD_NAMES } from "./run.ts";
+import { Violation } from "./trial.ts";
 
 const TIMEOUT_MS = 400_000;
-/** Which shows first depends on the frame that is sent again. */
-const APPLIED_TWICE =
-  /doubled|created twice|it heard|not the \d+ written|already open|NOT_FOUND|BAD_HANDLE|ALREADY_EXISTS/;
 /** A run ends at its first violation. About one kill in four shows a lost lock, so this many never all miss. */
 const UNTIL_CAUGHT = 150;
 
@@ -26,13 +24,14 @@ describe("the harness catches a server that", { timeout: TIMEOUT_MS }, () => {
   });
   afterAll(() => server.stop());
 
+  // Which check fails first depends on the call that the fault hits. Without a plant, the runs above show that none does.
   it.each([
-    ["forgets its replies", "berth_frames", "files", APPLIED_TWICE],
-    ["forgets its locks", "locks", "locks", /another holder|the counter is/],
-    ["acknowledges segments that it has not stored", "bucket", "blobs", /a listed blob cannot be read/],
-  ])("%s", async (_, plant, workload, broken) => {
-    await expect(runFaults(server, { seed: 1, kills: UNTIL_CAUGHT, workloads: [workload], plant })).rejects.toThrow(
-      broken,
-    );
+    ["forgets its replies", "berth_frames", "files"],
+    ["forgets its locks", "locks", "locks"],
+    ["acknowledges segments that it has not stored", "bucket", "blobs"],
+  ])("%s", async (_, plant, workload) => {
+    const run = runFaults(server, { seed: 1, kills: UNTIL_CAUGHT, workloads: [workload], plant });
+    await expect(run).rejects.toThrow(Violation);
+    await expect(run).rejects.not.toThrow(/no progress|never ended/);
   });
 });
