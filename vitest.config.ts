@@ -8,8 +8,10 @@ const contract = (host: string): TestProjectInlineConfiguration => ({
 
 export default defineConfig({
   test: {
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
+    // Real processes share two cores there. The report marks a test that needed its second try: treat that as a fault.
+    retry: process.env.CI ? 1 : 0,
     expect: { poll: { timeout: 30_000 } },
     // More than the cores, because many tests wait on leases, alarms and other processes.
     maxWorkers: 4,
@@ -17,7 +19,7 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["{apps,packages}/*/src/**/*.test.ts", "infra/src/**/*.test.ts"] },
+        test: { name: "unit", retry: 0, include: ["{apps,packages}/*/src/**/*.test.ts", "infra/src/**/*.test.ts"] },
       },
       contract("workerd"),
       contract("deno"),

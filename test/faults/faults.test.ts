@@ -8,7 +8,7 @@ const TIMEOUT_MS = 400_000;
 /** A run ends at its first violation. About one kill in four shows a lost lock, so this many never all miss. */
 const UNTIL_CAUGHT = 150;
 
-it.each(HOSTS)("on %s, every promise holds under faults", { timeout: TIMEOUT_MS }, async (host) => {
+it.each(HOSTS)("on %s, every promise holds under faults", { timeout: TIMEOUT_MS, retry: 0 }, async (host) => {
   await using server = await startFaultyServer(host);
   const { operations, faults } = await runFaults(server, { seed: 1, kills: 3 });
   expect(Object.keys(operations).sort()).toEqual([...WORKLOAD_NAMES].sort());
