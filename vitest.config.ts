@@ -1,4 +1,5 @@
 import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+import { flakyReporter } from "./test/support/flaky-reporter.ts";
 
 /** The contract suite against one host. Its tests share a server, and each uses resources of its own. */
 const contract = (host: string): TestProjectInlineConfiguration => ({
@@ -10,8 +11,9 @@ export default defineConfig({
   test: {
     testTimeout: 240_000,
     hookTimeout: 240_000,
-    // Real processes share two cores there. The report marks a test that needed its second try: treat that as a fault.
+    // Real processes share two cores there. A test that needs its second try is reported, and is a fault to mend.
     retry: process.env.CI ? 1 : 0,
+    reporters: ["default", flakyReporter],
     expect: { poll: { timeout: 30_000 } },
     // More than the cores, because many tests wait on leases, alarms and other processes.
     maxWorkers: 4,
