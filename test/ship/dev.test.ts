@@ -32,6 +32,7 @@ describe("berth dev", { timeout: 400_000 }, () => {
     const volume = await api.fresh("volume", "demo");
     expect((await volume.fetch("/files/a.txt", { method: "PUT", body: "kept" })).status).toBe(201);
     expect((await (await otherApi.fresh("volume", "demo")).fetch("/files/a.txt")).status).toBe(404);
+    expect(await berth(["mkdir", "demo:made"], { cwd: otherHome.path })).toEqual({ code: 0, stdout: "", stderr: "" });
     for (const entry of readdirSync(otherHome.path, { recursive: true, withFileTypes: true })) {
       if (entry.isFile()) expect(readFileSync(join(entry.parentPath, entry.name)).includes(given)).toBe(false);
     }

@@ -22,7 +22,10 @@ export async function printBanner(command: Command, url: string, state: DevState
   const rows = [
     ["Console", text],
     ["State", printable(state.directory)],
-    ["Secret", process.env.BERTH_SECRET ? `${given}; set it for the CLI too` : "kept in the state directory"],
+    [
+      "Secret",
+      process.env.BERTH_SECRET ? `${given}; only \`berth token mint\` needs it too` : "kept in the state directory",
+    ],
   ] as const;
   const lines = rows.map(([label, value]) => `  ${label.padEnd(9)}${value}`);
   print(command, { url, console: link, stateDir: state.directory }, [`Berth is ready at ${url}`, ...lines].join("\n"));

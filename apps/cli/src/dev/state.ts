@@ -1,13 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { accessSync, constants, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { operatorKey } from "../support/mint.ts";
 import { readState, STATE_FILES, stateDirectory } from "../support/state.ts";
 import { lockDirectory } from "./lock.ts";
 
 /** A state directory that this process alone serves. */
 export interface DevState {
   readonly directory: string;
-  /** BERTH_SECRET, which is never written down, or else the one kept in the directory. */
+  /** BERTH_SECRET, for which only an operator's key is written down, or else the one kept in the directory. */
   readonly secret: string;
   /** Tells the CLI where the server is. */
   publish(url: string): void;
@@ -49,13 +50,19 @@ export async function prepareState(): Promise<DevState> {
     throw new Error(`the state directory ${directory} is in use by ${holder}; stop that, or set BERTH_STATE_DIR`);
   }
   const urlFile = join(directory, STATE_FILES.url);
-  rmSync(urlFile, { force: true });
+  const keyFile = join(directory, STATE_FILES.key);
+  const unpublish = (): void => {
+    for (const file of [urlFile, keyFile]) rmSync(file, { force: true });
+  };
+  unpublish();
+  const given = process.env.BERTH_SECRET;
+  if (given) writeLine(keyFile, await operatorKey(given));
   return {
     directory,
-    secret: process.env.BERTH_SECRET || keptSecret(directory),
+    secret: given || keptSecret(directory),
     publish: (url) => writeLine(urlFile, url),
     release() {
-      rmSync(urlFile, { force: true });
+      unpublish();
       unlock();
     },
   };

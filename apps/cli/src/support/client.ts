@@ -1,11 +1,13 @@
 import { type Berth, type ConnectOptions, connect } from "@berth/client";
 import type { Command } from "commander";
 import { UsageError } from "./errors.ts";
-import { mint } from "./mint.ts";
+import { operatorKey } from "./mint.ts";
 import { DEFAULT_PORT, readState } from "./state.ts";
 
-/** The key never leaves the process but for its own requests. It is long-lived because what it derives cannot outlive it. */
-const OPERATOR_SECONDS = 366 * 86_400;
+const isLoopback = (url: string): boolean => /^https?:\/\/(127\.[\d.]+|localhost|\[::1\])(:\d+)?(\/|$)/i.test(url);
+
+/** What a `dev` that was given its secret leaves in place of it. A kept secret beside it is from an earlier run. */
+const localKey = (url: string): string | undefined => (isLoopback(url) ? readState("key") : undefined);
 
 export function serverUrl(command: Command): string {
   const { BERTH_URL, BERTH_PORT } = process.env;
@@ -15,8 +17,7 @@ export function serverUrl(command: Command): string {
 
 /** BERTH_SECRET, or for a server on this machine the one that `dev` keeps. */
 export function localSecret(url: string): string | undefined {
-  const isLoopback = /^https?:\/\/(127\.[\d.]+|localhost|\[::1\])(:\d+)?(\/|$)/i.test(url);
-  return process.env.BERTH_SECRET || (isLoopback ? readState("secret") : undefined);
+  return process.env.BERTH_SECRET || (isLoopback(url) && !localKey(url) ? readState("secret") : undefined);
 }
 
 export async function connectOptions(command: Command): Promise<ConnectOptions & { url: string; token: string }> {
@@ -24,9 +25,10 @@ export async function connectOptions(command: Command): Promise<ConnectOptions &
   const token: string | undefined = command.optsWithGlobals().token || process.env.BERTH_TOKEN;
   if (token) return { url, token };
   const secret = localSecret(url);
-  if (secret === undefined)
+  const key = secret === undefined ? localKey(url) : await operatorKey(secret);
+  if (key === undefined)
     throw new UsageError("there is no token: set BERTH_TOKEN, or start `berth dev` in this folder");
-  return { url, token: await mint(secret, { res: "*", rights: ["r", "w", "x", "ADMIN"] }, OPERATOR_SECONDS) };
+  return { url, token: key };
 }
 
 /** Runs `use` with a client for the command's server and token, and closes it afterwards. */

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 
 /** What a local server keeps in its state directory for the CLI. Each is one line of text. */
-export const STATE_FILES = { secret: "secret", url: "url" } as const;
+export const STATE_FILES = { secret: "secret", key: "key", url: "url" } as const;
 
 const DEFAULT_NAME = ".berth";
 export const DEFAULT_PORT = "8787";
