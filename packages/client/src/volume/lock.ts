@@ -1,10 +1,10 @@
-import { holds, RIGHT, rightsOf } from "@berth/protocol/rights";
 import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 import type { File } from "@berth/protocol/volume/file";
 import type { ListedLock, LockInfo, LockRange } from "@berth/protocol/volume/locks";
 import { type Handle, ignore } from "../core/handle.ts";
 import { backgroundTimer } from "../core/timers.ts";
 import { BerthError, hasStatus } from "../error.ts";
+import { mayCreate } from "./operations.ts";
 
 export interface LockSpan {
   /** A READ lock, which others may hold too. Default: a WRITE lock. */
@@ -106,8 +106,7 @@ export async function lockPath(root: Handle<typeof Directory>, path: string, opt
     }
   };
   return attempt("PROTOCOL_DIRECTORY").catch((error: unknown) => {
-    const mayCreate = holds(rightsOf(root.connection.rights ?? []), RIGHT.MODIFY_DIRECTORY);
-    return hasStatus(error, "NOT_FOUND") && mayCreate ? attempt("FLAG_MAYBE_CREATE") : Promise.reject(error);
+    return hasStatus(error, "NOT_FOUND") && mayCreate(root) ? attempt("FLAG_MAYBE_CREATE") : Promise.reject(error);
   });
 }
 

@@ -1,8 +1,8 @@
-import { RIGHT, rightsOf } from "@berth/protocol/rights";
+import { rightsOf } from "@berth/protocol/rights";
 import type { OpenFlag } from "@berth/protocol/volume/directory";
 import type { File } from "@berth/protocol/volume/file";
 import { FileHandle } from "./file-handle.ts";
-import { permissions } from "./operations.ts";
+import { mayCreate, permissions } from "./operations.ts";
 import type { Site } from "./site.ts";
 import { type Attributes, wireAttributes } from "./stats.ts";
 
@@ -33,8 +33,7 @@ export function openFile(
 ): FileHandle {
   const asked: readonly OpenFlag[] = typeof mode === "string" ? MODES[mode] : mode;
   // The server would refuse the flag even for a file that exists, which POSIX opens.
-  const mayCreate = permissions(root, RIGHT.MODIFY_DIRECTORY).length > 0;
-  const flags = mayCreate ? asked : asked.filter((flag) => flag !== "FLAG_MAYBE_CREATE");
+  const flags = mayCreate(root) ? asked : asked.filter((flag) => flag !== "FLAG_MAYBE_CREATE");
   const creates = flags.some((flag) => flag.includes("_CREATE"));
   const options = creates ? { createAttributes: wireAttributes(attributes) } : undefined;
   const updates = flags.includes("PERM_WRITE_BYTES") ? (["UPDATE_ATTRIBUTES"] as const) : [];

@@ -1,4 +1,4 @@
-import { namesOf, PRESET, type Rights, rightsOf } from "@berth/protocol/rights";
+import { namesOf, PRESET, RIGHT, type Rights, rightsOf } from "@berth/protocol/rights";
 import { toUtf8 } from "@berth/protocol/text";
 import type { Directory, OpenFlag } from "@berth/protocol/volume/directory";
 import type { Symlink } from "@berth/protocol/volume/node";
@@ -41,6 +41,8 @@ export function permissions({ connection }: Dir, wanted: Rights): OpenFlag[] {
     (right) => `PERM_${right}` as const,
   );
 }
+
+export const mayCreate = (root: Dir): boolean => permissions(root, RIGHT.MODIFY_DIRECTORY).length > 0;
 
 /** Repeats a call that the server put off because its frame's replies were large already. */
 export async function persist<A>(call: () => Promise<A>): Promise<A> {
