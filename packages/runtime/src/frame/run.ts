@@ -178,13 +178,9 @@ export class FrameRun {
     if (step.type === "failed")
       noteRefusal(this.#services.domain, this.#connection.capability, call.method, step.failure);
     if (step.type === "failed" && this.#frame.atomic) throw new AtomicFailure(index, step.failure);
-    if (step.type === "done" && this.#frame.oneWay) {
-      // It is not sent, but its size is what bounds the work of a frame that reads.
-      this.#replyBytes += weigh(step.result);
-      return;
-    }
     const reply: Reply = step.type === "done" ? { id: call.id, ok: step.result } : { id: call.id, error: step.failure };
     this.#changedMemory ||= step.type === "done" && step.changedMemory;
+    // Also in a one-way frame, which sends none: their size is what bounds the work of a frame that reads.
     this.#replyBytes += weigh(reply);
     this.#unstored.replies.push([index, reply]);
     this.#reply(index, reply);
