@@ -41,6 +41,7 @@ export { json, type ObjectEnv, type ObjectServices, route } from "./http/object-
 export { problem } from "./http/problem.ts";
 export { NARROW_BYTES, type Room, takeRoom } from "./http/room.ts";
 export { describeDefect, log, REQUEST_ID } from "./log.ts";
+export { free } from "./memory.ts";
 export { Chores } from "./object/chores.ts";
 export { Domain } from "./object/domain.ts";
 export { defineObject, type ObjectHost, type ObjectKind } from "./object/host.ts";

@@ -2,7 +2,7 @@ import { BLOBS_LIMITS } from "@berth/protocol/blobs/limits";
 import { SEGMENT_BYTES } from "@berth/protocol/blobs/merkle";
 import { refuse } from "@berth/protocol/error";
 import { KiB } from "@berth/protocol/limits";
-import { Budget, type Lease } from "@berth/runtime";
+import { Budget, free, type Lease } from "@berth/runtime";
 import type { VerifiedContent } from "../bucket/content.ts";
 
 /** This many downloads of an isolate move whole segments, one ahead. The others move small pieces. */
@@ -31,7 +31,7 @@ export class Download {
    * earlier piece, which is freed at once: left to the collector, they pile up by tens of MiB.
    */
   async read(offset: number, length: number, spent?: Uint8Array): Promise<Uint8Array> {
-    if (spent?.buffer instanceof ArrayBuffer) spent.buffer.transfer(0);
+    if (spent !== undefined) free(spent);
     this.#slot ??= await slots.take(BLOBS_LIMITS.downloads, PATIENCE_MS, { holder: this.#holder });
     if (this.#slot === undefined) {
       throw refuse("UNAVAILABLE", "the server is busy with other downloads; try again", "SERVICE_UNAVAILABLE");

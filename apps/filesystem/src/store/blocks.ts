@@ -1,6 +1,6 @@
 import { KiB } from "@berth/protocol/limits";
 import { VOLUME_LIMITS } from "@berth/protocol/volume/limits";
-import { Sql } from "@berth/runtime";
+import { free, Sql } from "@berth/runtime";
 import { Context, Effect, Layer } from "effect";
 
 /** Large enough that rows are a small part of the bill, small enough that rewriting one for 4 KiB is quick. */
@@ -30,14 +30,6 @@ const REWORK_BLOCKS = VOLUME_LIMITS.reworkBytes / BLOCK_BYTES;
 function isZero(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at++) if (bytes[at] !== 0) return false;
   return true;
-}
-
-/**
- * Frees the memory of a block that was read, at once. Left to the collector, a download's blocks set off a full
- * collection every few dozen MiB, and each lands in memory that no cache holds.
- */
-function discard({ buffer }: Uint8Array): void {
-  if (buffer instanceof ArrayBuffer) buffer.transfer(0);
 }
 
 /** `data` laid over a copy of `base` at `offset`. */
@@ -166,7 +158,8 @@ export class Blocks extends Context.Service<
             const at = Math.max(0, start);
             bytes.fill(0, filled, at).set(part, at);
             filled = at + part.length;
-            discard(part);
+            // Left to the collector, a download's blocks set off a full collection every few dozen MiB.
+            free(part);
           }
           return bytes.fill(0, filled);
         },
